@@ -1,0 +1,46 @@
+//! `eppgen generate`
+
+use std::path::PathBuf;
+
+use eppgen_build::Config;
+
+use crate::outcome::{Failure, Outcome, complain, say};
+
+/// Generate Rust from schemas: a file for each namespace, and a mod.rs
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  eppgen generate schemas --out src/schema\n  eppgen generate schemas --out src/schema --check"
+)]
+pub struct Args {
+    /// XSD files, or folders of them [default: the standard schemas]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Write nothing, and fail if the folder is not up to date
+    #[arg(long)]
+    check: bool,
+    /// The prefix of a schema that defines an object rather than an extension
+    #[arg(long, value_name = "PREFIX")]
+    object: Vec<String>,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let config =
+        if args.paths.is_empty() { Config::standard() } else { args.paths.iter().fold(Config::new(), Config::schemas) };
+    let output = args.object.iter().fold(config, |config, prefix| config.object(prefix)).build()?;
+    output.notes().for_each(|note| complain(format_args!("note: {note}")));
+    output.warnings().for_each(|warning| complain(format_args!("warning: {warning}")));
+    let (out, files) = (args.out.display(), output.files().count());
+    if !args.check {
+        let changed = output.write_to(&args.out)?.len();
+        return say(format_args!("{out}: {files} files, {changed} changed"));
+    }
+    let stale = output.stale_in(&args.out)?;
+    if stale.is_empty() {
+        return say(format_args!("{out}: {files} files, up to date"));
+    }
+    stale.iter().for_each(|path| complain(format_args!("stale: {}", path.display())));
+    Err(Failure::Invalid(format!("error: {out} is stale; run the same command without --check")))
+}

@@ -1,0 +1,49 @@
+//! What a command prints, and how it exits.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+/// Why a command did not succeed. The message may be empty, if all has been said.
+pub enum Failure {
+    /// The input is wrong: exit code 1.
+    Invalid(String),
+    /// The command could not be carried out as given: exit code 2, as for clap's own errors.
+    Misuse(String),
+}
+
+pub type Outcome = Result<(), Failure>;
+
+impl From<eppgen_build::Error> for Failure {
+    fn from(error: eppgen_build::Error) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
+/// Prints a line of the result. A reader that has gone away, as `head` does, is no failure, and the
+/// command goes on so that its exit code is still true.
+pub fn say(line: impl Display) -> Outcome {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Misuse(format!("error: cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints a line on standard error. If that fails there is nowhere left to say so.
+pub fn complain(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub fn exit(outcome: Outcome) -> ExitCode {
+    let (code, message) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Invalid(message)) => (1, message),
+        Err(Failure::Misuse(message)) => (2, message),
+    };
+    if !message.is_empty() {
+        complain(message);
+    }
+    ExitCode::from(code)
+}

@@ -1,0 +1,3 @@
+fn main() -> Result<(), eppgen_build::Error> {
+    eppgen_build::Config::new().schemas("schemas").generate()
+}

@@ -1,0 +1,197 @@
+//! The settings of a run.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use crate::error::Error;
+use crate::output::Output;
+use crate::patch::Patch;
+
+/// An object command of RFC 5730 §2.9.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Verb {
+    /// `<check>`
+    Check,
+    /// `<info>`
+    Info,
+    /// `<create>`
+    Create,
+    /// `<update>`
+    Update,
+    /// `<delete>`
+    Delete,
+    /// `<renew>`
+    Renew,
+    /// `<transfer>`
+    Transfer,
+}
+
+/// What a setting says about the schema or component that it names.
+#[derive(Debug, Clone)]
+pub(crate) enum Setting {
+    Object,
+    Module(String),
+    Extern(String),
+    WithoutXsiType,
+    Type(String),
+    Member(String),
+    Derive(String),
+    Secret,
+    Verbatim,
+    Command(Verb, Option<String>),
+    Extends(Vec<Verb>),
+}
+
+/// Says which schemas to read and how to name and bind what comes of them.
+///
+/// A setting names a **schema** by its prefix (`acme`), its module (`fee_0_6`) or its namespace
+/// URI. It names a **type or global element** as `schema:name`, and a **member** of one as
+/// `schema:name/member`, where the member is an element, an `@attribute` or an enumeration value.
+/// Names are spelled as in the XSD. A setting that names nothing is an error.
+///
+/// ```no_run
+/// use eppgen_build::{Config, Patch};
+///
+/// Config::new()
+///     .schemas("schemas")
+///     .object("nsset")
+///     .rename_field("nsset:createType/@type", "kind")
+///     .secret("nsset:pin")
+///     .patch(Patch::max_length("epp:pwType", 64))
+///     .generate()?;
+/// # Ok::<(), eppgen_build::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use = "nothing happens before `generate` or `build`"]
+pub struct Config {
+    pub(crate) paths: Vec<PathBuf>,
+    pub(crate) standard: bool,
+    pub(crate) settings: Vec<(String, Setting)>,
+    pub(crate) patches: Vec<Patch>,
+}
+
+impl Config {
+    /// No schemas yet, and the default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The run that makes the `eppgen` crate's own modules from the embedded standard schemas.
+    pub fn standard() -> Self {
+        Self { standard: true, ..Self::default() }
+    }
+
+    /// Adds an XSD file, or every `.xsd` file in and below a folder. May be called many times.
+    pub fn schemas(mut self, path: impl AsRef<Path>) -> Self {
+        self.paths.push(path.as_ref().into());
+        self
+    }
+
+    fn set(mut self, target: &str, setting: Setting) -> Self {
+        self.settings.push((target.into(), setting));
+        self
+    }
+
+    /// Says that a schema defines an object, so that its `check`, `info`, `create`, `update`,
+    /// `delete`, `renew` and `transfer` are commands rather than extensions of commands.
+    pub fn object(self, schema: &str) -> Self {
+        self.set(schema, Setting::Object)
+    }
+
+    /// Makes a global element a command, whatever its name. `reply` names the element that its
+    /// reply carries, if it carries one.
+    pub fn command(self, element: &str, verb: Verb, reply: Option<&str>) -> Self {
+        self.set(element, Setting::Command(verb, reply.map(String::from)))
+    }
+
+    /// Makes a global element an extension of exactly these commands, whatever its name.
+    pub fn extends(self, element: &str, verbs: impl IntoIterator<Item = Verb>) -> Self {
+        self.set(element, Setting::Extends(verbs.into_iter().collect()))
+    }
+
+    /// Names a schema's module.
+    pub fn rename_module(self, schema: &str, name: &str) -> Self {
+        self.set(schema, Setting::Module(name.into()))
+    }
+
+    /// Names the Rust type of a type or global element.
+    pub fn rename_type(self, ty: &str, name: &str) -> Self {
+        self.set(ty, Setting::Type(name.into()))
+    }
+
+    /// Names the field for a member. A nested choice or sequence goes by the name that its field
+    /// would have, and its type takes the new name too.
+    pub fn rename_field(self, member: &str, name: &str) -> Self {
+        self.set(member, Setting::Member(name.into()))
+    }
+
+    /// Names the variant for an enumeration value or an alternative of a choice.
+    pub fn rename_variant(self, member: &str, name: &str) -> Self {
+        self.rename_field(member, name)
+    }
+
+    /// Adds a derive, such as `Hash` or `schemars::JsonSchema`, to one type, to every type of a
+    /// schema, or with `"*"` to every generated type.
+    pub fn derive(self, target: &str, derive: &str) -> Self {
+        self.set(target, Setting::Derive(derive.into()))
+    }
+
+    /// Uses the module at `path`, such as `::acme_epp::acme`, instead of generating one for a
+    /// schema. The schema must still be given or imported, with the settings it was generated with.
+    pub fn extern_module(self, schema: &str, path: &str) -> Self {
+        self.set(schema, Setting::Extern(path.into()))
+    }
+
+    /// Hides a type, or every element and attribute of that name in the schema, from `Debug`,
+    /// errors and logs. Names that end in `pw`, `password`, `passwd`, `authInfo` or `authCode`
+    /// are secret already.
+    pub fn secret(self, name: &str) -> Self {
+        self.set(name, Setting::Secret)
+    }
+
+    /// Makes a global element keep its text and go out byte for byte, as a signed one must.
+    pub fn verbatim(self, element: &str) -> Self {
+        self.set(element, Setting::Verbatim)
+    }
+
+    /// Gives a schema's elements their declared type even where other types are derived from it,
+    /// rather than an enum of them all. A frame that picks a derived one by `xsi:type` is then refused.
+    pub fn without_xsi_type(self, schema: &str) -> Self {
+        self.set(schema, Setting::WithoutXsiType)
+    }
+
+    /// Alters a schema without a copy of it. A patched standard schema counts as an altered copy:
+    /// it and the standard schemas that import it are generated again.
+    pub fn patch(mut self, patch: Patch) -> Self {
+        self.patches.push(patch);
+        self
+    }
+
+    /// From build.rs: writes the code where `eppgen::include_schemas!` finds it, and tells Cargo
+    /// what was read and what there is to warn about.
+    pub fn generate(self) -> Result<(), Error> {
+        let out_dir = std::env::var_os("OUT_DIR")
+            .ok_or_else(|| Error::new("OUT_DIR is not set; outside build.rs, call `build` and then `write_to`"))?;
+        let output = self.build()?;
+        output.write_to(Path::new(&out_dir).join("eppgen"))?;
+        // With no such line at all, Cargo would run the script again after any change.
+        for path in output.inputs().chain(output.inputs().next().is_none().then_some(Path::new("build.rs"))) {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+        output.warnings().for_each(|warning| println!("cargo::warning={warning}"));
+        output.notes().for_each(|note| eprintln!("note: {note}"));
+        Ok(())
+    }
+
+    /// Generates the code in memory.
+    pub fn build(&self) -> Result<Output, Error> {
+        crate::pipeline::on_own_thread(|| crate::pipeline::generate(self))
+    }
+
+    /// The grammar of each given namespace, as text that is the same exactly when two schemas
+    /// differ only in layout, prefixes, documentation and the order of what has no order.
+    pub fn grammars(&self) -> Result<BTreeMap<String, String>, Error> {
+        crate::pipeline::on_own_thread(|| crate::pipeline::grammars(self))
+    }
+}

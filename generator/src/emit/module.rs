@@ -1,0 +1,150 @@
+//! Emits the file for one namespace.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::context::{Context, ident, path};
+use super::docs::{self, Docs};
+use crate::shape::code::{Binding, Global, Item, Kind};
+
+impl Context<'_> {
+    pub(super) fn file(&self) -> TokenStream {
+        let module = self.module();
+        let (uri, prefix, secrets) = (&module.uri, &module.prefix, &module.secrets);
+        let secrets = (!secrets.is_empty()).then(|| quote!(.secrets(&[#(#secrets),*])));
+        let items: TokenStream = module.items.iter().map(|item| self.item(item)).collect();
+        let (schema, patterns) = (self.schema(), self.pattern_tables());
+        let names = module.items.iter().map(|item| ident(&item.name));
+        let imports = self.imports();
+        quote! {
+            #imports
+            /// The namespace URI.
+            pub const NAMESPACE: &str = #uri;
+            #[doc(hidden)]
+            pub const NS: wire::Namespace = wire::Namespace::new(#prefix, NAMESPACE) #secrets;
+            #items
+            wire::serde!(#(#names),*);
+            #schema
+            #patterns
+        }
+    }
+
+    /// The module's entry in a catalog.
+    fn schema(&self) -> TokenStream {
+        let module = self.module();
+        let elements: Vec<_> =
+            module.items.iter().filter(|item| item.global.is_some()).map(|item| ident(&item.name)).collect();
+        let named = module.items.iter().filter(|item| item.is_the_type && item.type_name.is_some());
+        let types: Vec<TokenStream> = named
+            .map(|item| {
+                let (name, base) = (ident(&item.name), item.base_name.iter().map(|base| self.name(base)));
+                quote!(wire::named::<#name>() #(.base(#base))*)
+            })
+            .collect();
+        let attributes: Vec<TokenStream> =
+            module.attributes.iter().filter_map(|attribute| self.attribute(attribute)).collect();
+        let (mut tables, mut schema) = (
+            quote!(const ELEMENTS: &[wire::Entry] = &[#(wire::entry::<#elements>()),*];),
+            quote!(wire::schema(&NS, ELEMENTS)),
+        );
+        if !attributes.is_empty() {
+            tables.extend(quote!(const ATTRIBUTES: &[wire::AttributeUse] = &[#(#attributes),*];));
+            schema.extend(quote!(.with_attributes(ATTRIBUTES)));
+        }
+        if !types.is_empty() {
+            tables.extend(quote!(const TYPES: &[wire::NamedType] = &[#(#types),*];));
+            schema.extend(quote!(.with_types(TYPES)));
+        }
+        schema.extend(module.is_object.then(|| quote!(.object())));
+        quote! {
+            #[doc(hidden)]
+            pub static SCHEMA: ::eppgen::Schema = #schema;
+            #tables
+        }
+    }
+
+    fn item(&self, item: &Item) -> TokenStream {
+        let name = ident(&item.name);
+        let mut tokens = match &item.kind {
+            Kind::Newtype { base, is_text, facets } => self.newtype(item, base, *is_text, facets),
+            Kind::Enumeration { base, values } => self.enumeration(item, base, values),
+            Kind::Union(members) => self.union(item, members),
+            Kind::Struct(definition) => self.structure(item, definition),
+            Kind::Choice(variants) => self.choice(item, variants),
+            Kind::Derived(variants) => self.derived(item, variants),
+            Kind::Wrapper(inner) => self.wrapper(item, inner),
+        };
+        if item.secret && !matches!(item.kind, Kind::Newtype { .. }) {
+            tokens.extend(quote!(wire::redacted!(#name);));
+        }
+        tokens.extend(item.global.iter().map(|global| self.global(item, global)));
+        tokens
+    }
+
+    /// An item's docs and derives. `facts` continues the sentence that gives its XML name.
+    pub(super) fn head(&self, item: &Item, traits: &[&str], facts: &str) -> TokenStream {
+        let type_name = item.type_name.as_ref().map(|name| docs::code(&self.prefixed(name)));
+        let origin = match (&item.global, type_name) {
+            (Some(global), _) => format!("The element {}", self.tag(&global.name)),
+            (None, Some(name)) => format!("The type {name}"),
+            (None, None) if item.docs.is_empty() || !facts.is_empty() => "An anonymous type".into(),
+            (None, None) => String::new(),
+        };
+        let origin = if origin.is_empty() {
+            origin
+        } else if facts.is_empty() {
+            format!("{origin}.")
+        } else {
+            format!("{origin}: {facts}.")
+        };
+        let docs = Docs::default()
+            .prose(&item.docs)
+            .and(origin)
+            .and(if item.secret { "`Debug` does not show it." } else { "" })
+            .tokens();
+
+        let mut derives: Vec<&str> = traits.iter().copied().filter(|name| *name != "Debug" || !item.secret).collect();
+        for extra in &item.derives {
+            let last = extra.rsplit("::").next().unwrap_or(extra);
+            if last != "Debug" && !derives.contains(&last) && !derives.contains(&extra.as_str()) {
+                derives.push(extra);
+            }
+        }
+        let derives = derives.into_iter().map(path);
+        let is_acronym = |name: &String| name.len() > 2 && name.bytes().all(|byte| byte.is_ascii_uppercase());
+        let has_acronym = is_acronym(&item.name)
+            || match &item.kind {
+                Kind::Enumeration { values, .. } => values.iter().any(|value| is_acronym(&value.variant)),
+                Kind::Choice(variants) => variants.iter().any(|variant| is_acronym(&variant.name)),
+                _ => false,
+            };
+        let allow = has_acronym.then(|| quote!(#[allow(clippy::upper_case_acronyms)]));
+        quote!(#docs #[derive(#(#derives),*)] #allow)
+    }
+
+    fn global(&self, item: &Item, global: &Global) -> TokenStream {
+        let (name, tag) = (ident(&item.name), self.name(&global.name));
+        let unique = (!global.unique.is_empty()).then(|| self.unique(&global.unique)).into_iter();
+        let verb = |verb| ident(&format!("{verb:?}"));
+        let binding = match &global.binding {
+            Binding::None => quote!(),
+            Binding::Command(kind, reply) => {
+                let (kind, reply) = (verb(kind), reply.as_ref().map_or(quote!(()), |reply| self.ty(reply)));
+                quote!(wire::command!(#name, #kind, #reply);)
+            }
+            Binding::Extends(verbs) => {
+                let verbs = verbs.iter().map(verb);
+                quote!(#(impl ::eppgen::Extends<::eppgen::verb::#verbs> for #name {})*)
+            }
+            Binding::ExtendsAny => quote!(wire::extends_any!(#name);),
+        };
+        quote! {
+            impl wire::Global for #name {
+                const TAG: wire::Name = #tag;
+                #(const UNIQUE: &[wire::Unique] = #unique;)*
+            }
+            wire::element!(#name);
+            #binding
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Emits simple types: newtypes, enumerations and unions.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::context::{Context, ident, number, string};
+use super::docs::{self, Docs};
+use crate::resolve::model::Facets;
+use crate::shape::code::{Item, Ty, Value};
+
+impl Context<'_> {
+    fn type_const(&self, item: &Item) -> Option<TokenStream> {
+        let (name, option, some) = (self.name(item.type_name.as_ref()?), self.known("Option"), self.known("Some"));
+        Some(quote!(const TYPE: #option<wire::Name> = #some(#name);))
+    }
+
+    pub(super) fn newtype(&self, item: &Item, base: &Ty, is_text: bool, facets: &Facets) -> TokenStream {
+        let (name, rust) = (ident(&item.name), self.ty(base));
+        let unit = match base.within("xsd::Spelled").unwrap_or(base) {
+            Ty::Generic(..) => "item",
+            _ if is_text => "character",
+            _ => "byte",
+        };
+        let is_copy =
+            matches!(base, Ty::Known(name) if !is_text && !name.ends_with("Binary") && !name.ends_with("QName"));
+        let traits: Vec<&str> = ["Clone"]
+            .into_iter()
+            .chain(is_copy.then_some("Copy"))
+            .chain(["PartialEq", "Eq", "Hash", "PartialOrd", "Ord"])
+            .collect();
+        let head = self.head(item, &traits, &docs::facets(facets, unit));
+        let (type_const, facets) = (self.type_const(item), self.facets(facets));
+        let secret = item.secret.then(|| {
+            quote!(
+                const SECRET: bool = true;
+            )
+        });
+        let impls = if is_text { quote!(text_type) } else { quote!(value_type) };
+        quote! {
+            #head
+            pub struct #name(#rust);
+            impl wire::Restricted for #name {
+                #type_const
+                const FACETS: &[wire::Facet] = &[#(wire::Facet::#facets),*];
+                #secret
+            }
+            wire::#impls!(#name, #rust);
+        }
+    }
+
+    fn facets(&self, facets: &Facets) -> Vec<TokenStream> {
+        let counts = [
+            ("Length", facets.length),
+            ("MinLength", facets.min_length),
+            ("MaxLength", facets.max_length),
+            ("TotalDigits", facets.total_digits),
+            ("FractionDigits", facets.fraction_digits),
+        ];
+        let facet = |name: &str, argument: TokenStream| {
+            let name = ident(name);
+            quote!(#name(#argument))
+        };
+        let mut all: Vec<TokenStream> = counts
+            .into_iter()
+            .filter_map(|(name, count)| count.map(number).map(|count| facet(name, quote!(#count))))
+            .collect();
+        for (side, bound) in [("Min", &facets.lower), ("Max", &facets.upper)] {
+            all.extend(bound.iter().map(|bound| {
+                facet(
+                    &format!("{side}{}", if bound.inclusive { "Inclusive" } else { "Exclusive" }),
+                    string(&bound.value),
+                )
+            }));
+        }
+        all.extend(
+            facets
+                .patterns
+                .iter()
+                .map(|pattern| self.pattern_name(pattern))
+                .map(|name| facet("Pattern", quote!(&#name))),
+        );
+        if !facets.enumeration.is_empty() {
+            let values = facets.enumeration.iter().map(|listed| string(&listed.value));
+            all.push(facet("OneOf", quote!(&[#(#values),*])));
+        }
+        all
+    }
+
+    pub(super) fn enumeration(&self, item: &Item, base: &Ty, values: &[Value]) -> TokenStream {
+        let (name, base, text_type) = (ident(&item.name), self.ty(base), self.known("String"));
+        let head = self.head(item, &["Debug", "Clone", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], "");
+        let variants: Vec<_> = values.iter().map(|value| ident(&value.variant)).collect();
+        let docs = values.iter().map(|value| Docs::default().prose(&value.doc).and(docs::code(&value.text)).tokens());
+        let texts = values.iter().map(|value| string(&value.text));
+        let type_const = self.type_const(item);
+        quote! {
+            #head
+            pub enum #name {
+                #(#docs #variants,)*
+                /// A value that the schema does not list. Only lenient mode reads or writes one.
+                Unlisted(#text_type),
+            }
+            impl wire::Enumeration for #name {
+                type Base = #base;
+                #type_const
+                const VALUES: &[(&str, Self)] = &[#((#texts, Self::#variants)),*];
+            }
+            wire::enumeration!(#name);
+        }
+    }
+
+    pub(super) fn union(&self, item: &Item, members: &[(String, Ty)]) -> TokenStream {
+        let name = ident(&item.name);
+        let head = self.head(
+            item,
+            &["Debug", "Clone", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"],
+            "text is read as the first variant that takes it",
+        );
+        let variants: Vec<_> = members.iter().map(|(variant, _)| ident(variant)).collect();
+        let types: Vec<_> = members.iter().map(|(_, ty)| self.ty(ty)).collect();
+        let docs = types
+            .iter()
+            .map(|ty| Docs::default().and(format!("A value of `{}`.", ty.to_string().replace(' ', ""))).tokens());
+        let type_const = self.type_const(item);
+        quote! {
+            #head
+            pub enum #name {
+                #(#docs #variants(#types),)*
+            }
+            impl wire::Union for #name {
+                #type_const
+            }
+            wire::union_type!(#name, #(#variants),*);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Generates validated Rust types from EPP's XML schemas.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), eppgen_build::Error> {
+//!     eppgen_build::Config::new().schemas("schemas").generate()
+//! }
+//! ```
+//!
+//! The crate then takes the result in with `mod schema { eppgen::include_schemas!(); }`, and needs
+//! only `eppgen` as a dependency. [`Config`] has the settings.
+
+#![allow(clippy::needless_doctest_main, reason = "a build script is its `main`")]
+
+mod config;
+mod diagnostic;
+mod emit;
+mod error;
+mod load;
+mod name;
+mod output;
+mod parse;
+mod patch;
+mod pattern;
+mod pipeline;
+mod resolve;
+mod shape;
+
+pub use self::config::{Config, Verb};
+pub use self::error::Error;
+pub use self::output::Output;
+pub use self::patch::Patch;

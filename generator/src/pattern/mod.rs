@@ -1,0 +1,128 @@
+//! Builds the automaton for a `pattern` facet, so that the runtime needs no regex engine.
+
+mod alphabet;
+mod syntax;
+
+use std::collections::BTreeMap;
+
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::start;
+use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Repetition};
+
+use self::alphabet::Alphabet;
+use self::syntax::Expr;
+
+/// More cells than this would make the generated file a burden.
+const MAX_CELLS: usize = 200_000;
+
+/// A deterministic automaton over the pattern's own classes of characters. State 0 is the start.
+#[derive(Debug)]
+pub(crate) struct Pattern {
+    pub source: String,
+    /// The first character of each run of one class, and that class. A run begins at 0 and one at 128.
+    pub runs: Vec<(u32, u8)>,
+    pub classes: usize,
+    /// For each state, the next one by class. `None` means that no match is possible any more.
+    pub next: Vec<Vec<Option<u16>>>,
+    pub accepting: Vec<bool>,
+}
+
+impl Pattern {
+    /// Says what is wrong with one pattern's syntax.
+    pub fn check(source: &str) -> Result<(), String> {
+        syntax::parse(source).map(drop)
+    }
+
+    pub fn compile(source: &str) -> Result<Self, String> {
+        let expr = syntax::parse(source)?;
+        let alphabet = Alphabet::of(&expr).ok_or("it tells more than 256 kinds of character apart")?;
+        Self::build(source, &expr, alphabet)
+            .ok_or_else(|| "its automaton is too large; a `maxLength` can replace a long count".into())
+    }
+
+    fn build(source: &str, expr: &Expr, alphabet: Alphabet<'_>) -> Option<Self> {
+        let nfa_config = thompson::Config::new().utf8(false).which_captures(thompson::WhichCaptures::None);
+        let nfa = thompson::Compiler::new()
+            .configure(nfa_config.nfa_size_limit(Some(4 << 20)))
+            .build_from_hir(&hir(expr, &alphabet))
+            .ok()?;
+        let config = dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All).accelerate(false);
+        let config = config.dfa_size_limit(Some(MAX_CELLS * 16)).determinize_size_limit(Some(8 << 20));
+        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+
+        let mut states = vec![dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?];
+        let mut numbers = BTreeMap::from([(states[0], 0)]);
+        let (mut next, mut accepting) = (Vec::new(), Vec::new());
+        while let Some(&state) = states.get(next.len()) {
+            let row = (0..=u8::MAX).take(alphabet.len()).map(|class| {
+                let target = dfa.next_state(state, class);
+                *numbers.entry(target).or_insert_with(|| {
+                    states.push(target);
+                    states.len() - 1
+                })
+            });
+            next.push(row.collect());
+            accepting.push(dfa.is_match_state(dfa.next_eoi_state(state)));
+        }
+        let (next, accepting) = trimmed(&next, &accepting)?;
+        (next.len() * alphabet.len() <= MAX_CELLS).then(|| Self {
+            source: source.into(),
+            classes: alphabet.len(),
+            runs: alphabet.runs,
+            next,
+            accepting,
+        })
+    }
+
+    pub fn class(&self, c: char) -> u8 {
+        self.runs[self.runs.partition_point(|&(start, _)| start <= u32::from(c)) - 1].1
+    }
+
+    pub fn matches(&self, text: &str) -> bool {
+        let end = text.chars().try_fold(0, |state, c| self.next[usize::from(state)][usize::from(self.class(c))]);
+        end.is_some_and(|state| self.accepting[usize::from(state)])
+    }
+}
+
+type Table = (Vec<Vec<Option<u16>>>, Vec<bool>);
+
+/// The table without the states that lead to no match, and with one state for all that have the
+/// same row. regex-automata reports a match one character late, which doubles many states.
+fn trimmed(next: &[Vec<usize>], accepting: &[bool]) -> Option<Table> {
+    let mut sources = vec![Vec::new(); next.len()];
+    next.iter().enumerate().for_each(|(state, row)| row.iter().for_each(|&target| sources[target].push(state)));
+    let mut alive = vec![false; next.len()];
+    let mut reached: Vec<usize> = (0..next.len()).filter(|&state| accepting[state]).collect();
+    while let Some(state) = reached.pop() {
+        if !std::mem::replace(&mut alive[state], true) {
+            reached.extend(&sources[state]);
+        }
+    }
+    let (mut rows, mut kept, mut numbers) = (BTreeMap::new(), Vec::new(), vec![None; next.len()]);
+    for state in (0..next.len()).filter(|&state| state == 0 || alive[state]) {
+        let number = *rows.entry((&next[state], accepting[state])).or_insert_with(|| {
+            kept.push(state);
+            kept.len() - 1
+        });
+        numbers[state] = Some(u16::try_from(number).ok().filter(|&number| number < u16::MAX)?).filter(|_| alive[state]);
+    }
+    let row = |&state: &usize| next[state].iter().map(|&target| numbers[target]).collect();
+    Some((kept.iter().map(row).collect(), kept.iter().map(|&state| accepting[state]).collect()))
+}
+
+/// The expression over class numbers, taken as bytes.
+fn hir(expr: &Expr, alphabet: &Alphabet<'_>) -> Hir {
+    let all = |parts: &[Expr]| parts.iter().map(|part| hir(part, alphabet)).collect();
+    match expr {
+        Expr::Set(set) => Hir::class(Class::Bytes(ClassBytes::new(
+            alphabet.classes_in(set).map(|class| ClassBytesRange::new(class, class)),
+        ))),
+        Expr::Sequence(parts) => Hir::concat(all(parts)),
+        Expr::Choice(parts) => Hir::alternation(all(parts)),
+        Expr::Repeat(inner, min, max) => {
+            Hir::repetition(Repetition { min: *min, max: *max, greedy: true, sub: Box::new(hir(inner, alphabet)) })
+        }
+    }
+}

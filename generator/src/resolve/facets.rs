@@ -1,0 +1,184 @@
+//! Adds one restriction's facets to those of its base type.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use super::builtin::{Family, Space};
+use super::model::{Bound, EnumValue, Facets, Simple, Variety};
+use super::{Resolver, value};
+use crate::load::Node;
+use crate::pattern::Pattern;
+
+fn applies(facet: &str, simple: &Simple) -> bool {
+    let family = simple.family();
+    match facet {
+        "pattern" => true,
+        "enumeration" => family != Some(Family::Boolean),
+        "whiteSpace" => !matches!(simple.variety, Variety::Union(..)),
+        "length" | "minLength" | "maxLength" => {
+            matches!(simple.variety, Variety::List(_))
+                || matches!(family, Some(Family::Text(_) | Family::Binary | Family::QName))
+        }
+        "totalDigits" | "fractionDigits" => matches!(family, Some(Family::Integer(..) | Family::Decimal)),
+        _ => matches!(
+            family,
+            Some(Family::Integer(..) | Family::Decimal | Family::Float | Family::Calendar | Family::Duration)
+        ),
+    }
+}
+
+impl Resolver<'_> {
+    /// `base` with the facets that are children of `restriction`.
+    pub(super) fn restrict(&mut self, base: Simple, restriction: &Node) -> Simple {
+        let mut simple = base.clone();
+        let (mut patterns, mut values, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+        for facet in restriction.children.iter().filter(|child| child.attr("value").is_some()) {
+            let kind = facet.kind.as_str();
+            let outcome = match kind {
+                _ if !applies(kind, &base) => {
+                    let what = Simple { facets: Facets::default(), ..base.clone() }.kind_in_a_word();
+                    self.diagnostics.error(facet.span, format!("`{kind}` does not apply to a type based on {what}"));
+                    continue;
+                }
+                "pattern" => {
+                    facet.value("value").map_or(Ok(()), |source| Pattern::check(source).map(|()| patterns.push(source)))
+                }
+                "enumeration" => {
+                    values.push(facet);
+                    continue;
+                }
+                _ if seen.contains(&kind) => Err("it is given twice".into()),
+                _ => {
+                    self.single_facet(&base, &mut simple.facets, kind, facet.value("value").unwrap_or("").trim_ascii())
+                }
+            };
+            seen.push(kind);
+            if let Err(problem) = outcome {
+                self.diagnostics.error(facet.span_of("value"), format!("this `{kind}` is not valid: {problem}"));
+            }
+        }
+        if !patterns.is_empty() {
+            // Patterns of one step are alternatives.
+            match self.pattern(&patterns.join("|")) {
+                Ok(pattern) => simple.facets.patterns.push(pattern),
+                Err(problem) => drop(
+                    self.diagnostics.error(restriction.span, format!("the pattern here cannot be compiled: {problem}")),
+                ),
+            }
+        }
+        if let Some(problem) = contradiction(&simple) {
+            self.diagnostics.error(restriction.span, problem);
+        }
+        self.enumerate(&base, &mut simple, &values, restriction);
+        simple
+    }
+
+    fn pattern(&mut self, source: &str) -> Result<Rc<Pattern>, String> {
+        if let Some(known) = self.patterns.get(source) {
+            return Ok(Rc::clone(known));
+        }
+        let pattern = Rc::new(Pattern::compile(source)?);
+        self.patterns.insert(source.into(), Rc::clone(&pattern));
+        Ok(pattern)
+    }
+
+    fn single_facet(&self, base: &Simple, facets: &mut Facets, kind: &str, text: &str) -> Result<(), String> {
+        let wider = |own: &dyn std::fmt::Display| Err(format!("it is wider than the base type's, {own}"));
+        let (slot, widening) = match kind {
+            "whiteSpace" => {
+                let space = [("preserve", Space::Preserve), ("replace", Space::Replace)]
+                    .into_iter()
+                    .find(|(name, _)| *name == text);
+                let space = space.map_or(Space::Collapse, |(_, space)| space);
+                if space < base.white_space() {
+                    return wider(&format!("{:?}", base.white_space()).to_lowercase());
+                }
+                facets.white_space = Some(space);
+                return Ok(());
+            }
+            "length" => (&mut facets.length, [Ordering::Less, Ordering::Greater]),
+            "minLength" => (&mut facets.min_length, [Ordering::Less; 2]),
+            "maxLength" => (&mut facets.max_length, [Ordering::Greater; 2]),
+            "totalDigits" => (&mut facets.total_digits, [Ordering::Greater; 2]),
+            "fractionDigits" => (&mut facets.fraction_digits, [Ordering::Greater; 2]),
+            _ => {
+                let plain = Simple { variety: base.variety.clone(), facets: Facets::default() };
+                value::check(&self.model, &plain, text).map_err(|problem| format!("`{text}` {problem}"))?;
+                let (slot, widening) = if kind.starts_with("min") {
+                    (&mut facets.lower, Ordering::Less)
+                } else {
+                    (&mut facets.upper, Ordering::Greater)
+                };
+                let bound = Bound { value: text.into(), inclusive: kind.ends_with("Inclusive") };
+                if let Some(old) = slot {
+                    let order = value::compare(base, text, &old.value);
+                    if order == Some(widening) || (order == Some(Ordering::Equal) && bound.inclusive && !old.inclusive)
+                    {
+                        return wider(&old.value);
+                    }
+                }
+                *slot = Some(bound);
+                return Ok(());
+            }
+        };
+        let count: u128 = text.parse().map_err(|_| format!("`{text}` is not a whole number"))?;
+        // No value within the decoder's limits is longer, and this fits every target's `usize`.
+        let count = count.min(u32::MAX.into()) as u64;
+        match *slot {
+            _ if kind == "totalDigits" && count == 0 => return Err("it must be at least 1".into()),
+            Some(old) if widening.contains(&count.cmp(&old)) => return wider(&old),
+            _ => *slot = Some(count),
+        }
+        Ok(())
+    }
+
+    /// Leaves `simple` with the listed values that its other facets allow.
+    fn enumerate(&mut self, base: &Simple, simple: &mut Simple, facets: &[&Node], restriction: &Node) {
+        let inherited = std::mem::take(&mut simple.facets.enumeration);
+        let mut values: Vec<EnumValue> = Vec::new();
+        if facets.is_empty() {
+            values.extend(
+                inherited.iter().filter(|listed| value::check(&self.model, simple, &listed.value).is_ok()).cloned(),
+            );
+        }
+        let mut seen = std::collections::BTreeSet::new();
+        for (facet, attr) in facets.iter().filter_map(|facet| Some((facet, facet.attr("value")?))) {
+            let text = value::normalized(base, &attr.value, attr.names.as_deref());
+            let normal = simple.white_space().normalize(&text);
+            if let Err(problem) = value::check(&self.model, base, &text) {
+                self.diagnostics.error(attr.value_span, format!("the value `{}` {problem}", attr.value));
+                return;
+            } else if let Err(problem) = value::check(&self.model, simple, &normal) {
+                self.diagnostics
+                    .warning(attr.value_span, format!("the value `{text}` can never occur, as it {problem}"));
+            } else if seen.insert(normal.clone()) {
+                let doc =
+                    facet.doc.clone().or_else(|| inherited.iter().find(|listed| listed.value == text)?.doc.clone());
+                values.push(EnumValue { value: normal, doc });
+            }
+        }
+        if values.is_empty() && !(facets.is_empty() && inherited.is_empty()) {
+            self.diagnostics.error(restriction.span, "the other facets rule out every value of the enumeration");
+        }
+        simple.facets.enumeration = values;
+    }
+}
+
+fn contradiction(simple: &Simple) -> Option<String> {
+    let facets = &simple.facets;
+    let ordered = [
+        ("minLength", facets.min_length, "maxLength", facets.max_length),
+        ("minLength", facets.min_length, "length", facets.length),
+        ("length", facets.length, "maxLength", facets.max_length),
+        ("fractionDigits", facets.fraction_digits, "totalDigits", facets.total_digits),
+    ];
+    for (less, low, more, high) in ordered {
+        if let Some((low, high)) = low.zip(high).filter(|(low, high)| low > high) {
+            return Some(format!("{less} is {low}, which is above {more}, {high}"));
+        }
+    }
+    let (lower, upper) = (&facets.lower.as_ref()?.value, &facets.upper.as_ref()?.value);
+    value::compare(simple, lower, upper)?
+        .is_gt()
+        .then(|| format!("the minimum is {lower}, which is above the maximum, {upper}"))
+}

@@ -1,0 +1,195 @@
+//! The Rust that is to be emitted, with every name and type settled.
+
+use std::rc::Rc;
+
+use crate::config::Verb;
+use crate::name::QName;
+use crate::pattern::Pattern;
+use crate::resolve::model::{Compositor, Facets, Unique, Wildcard};
+
+/// One namespace.
+pub(crate) struct Module {
+    pub name: String,
+    pub uri: String,
+    /// The prefix to write for it.
+    pub prefix: String,
+    pub file_name: String,
+    pub doc: Option<String>,
+    pub place: Place,
+    pub is_object: bool,
+    pub items: Vec<Item>,
+    /// The global attributes.
+    pub attributes: Vec<Field>,
+    /// Local names that are secret without looking it.
+    pub secrets: Vec<String>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Place {
+    /// Generated in this run, perhaps behind a feature.
+    Here(Option<&'static str>),
+    /// In the `eppgen` crate.
+    Runtime,
+    /// At this path.
+    Extern(String),
+}
+
+/// A Rust type.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Ty {
+    /// A primitive, or something in the standard library or the runtime: `u16`, `xsd::Token`, `AnyElement`.
+    Known(&'static str),
+    /// A generated type, by its module's index and its name.
+    Item(usize, String),
+    /// `Box`, `Nillable` or the like, around another type.
+    Generic(&'static str, Box<Ty>),
+}
+
+impl Ty {
+    pub fn inside(self, generic: &'static str) -> Self {
+        Self::Generic(generic, Box::new(self))
+    }
+
+    /// What is inside, if this is `generic` of something.
+    pub fn within(&self, generic: &str) -> Option<&Self> {
+        if let Self::Generic(name, inner) = self { (*name == generic).then_some(inner) } else { None }
+    }
+}
+
+pub(crate) struct Item {
+    pub name: String,
+    /// From the schema.
+    pub docs: Vec<String>,
+    /// The name that `xsi:type` would give.
+    pub type_name: Option<QName>,
+    /// The simple type that it restricts.
+    pub base_name: Option<QName>,
+    /// Whether it is the one item for that name, and so goes in the catalog.
+    pub is_the_type: bool,
+    pub kind: Kind,
+    pub global: Option<Global>,
+    pub secret: bool,
+    pub derives: Vec<String>,
+}
+
+pub(crate) enum Kind {
+    Newtype {
+        base: Ty,
+        is_text: bool,
+        facets: Box<Facets>,
+    },
+    Enumeration {
+        base: Ty,
+        values: Vec<Value>,
+    },
+    /// A variant's name and type for each member.
+    Union(Vec<(String, Ty)>),
+    Struct(Struct),
+    Choice(Vec<Field>),
+    /// A variant for each type that `xsi:type` can pick. The item's `type_name` is the declared one.
+    Derived(Vec<(String, Ty, QName)>),
+    /// A global element that is another type under its own name.
+    Wrapper(Ty),
+}
+
+pub(crate) struct Value {
+    pub variant: String,
+    pub text: String,
+    pub doc: Option<String>,
+}
+
+pub(crate) struct Struct {
+    pub body: Body,
+    pub fields: Vec<Field>,
+}
+
+pub(crate) enum Body {
+    Empty,
+    Text,
+    Sequence,
+    All,
+    /// The content is one field, and this is what the elements in it must be.
+    Mixed(Vec<Part>),
+}
+
+/// A field of a struct, or a variant of a choice.
+#[derive(Clone)]
+pub(crate) struct Field {
+    pub name: String,
+    pub doc: Option<String>,
+    pub role: Role,
+    /// The type of one occurrence.
+    pub ty: Ty,
+    pub min: u32,
+    pub max: u32,
+    /// Whether it must be boxed for the type to have a size.
+    pub boxed: bool,
+    pub default: Option<DefaultValue>,
+    /// Whether `Debug` must hide it, since its type does not.
+    pub hidden: bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum Role {
+    Child(Child),
+    Attribute(QName),
+    /// With whether it is prose that may as well be empty.
+    Text(bool),
+    Mixed,
+    OtherAttributes(Wildcard),
+}
+
+#[derive(Clone)]
+pub(crate) enum Child {
+    Local(QName, Vec<Unique>),
+    Global(QName),
+    Any(Wildcard),
+    Group,
+}
+
+#[derive(Clone)]
+pub(crate) struct DefaultValue {
+    pub text: String,
+    /// The variant, if the type is an enum.
+    pub variant: Option<String>,
+}
+
+/// A particle of mixed content, which has no field.
+pub(crate) enum Part {
+    Leaf(Field),
+    Group { compositor: Compositor, parts: Vec<Part>, min: u32, max: u32 },
+}
+
+pub(crate) struct Global {
+    pub name: QName,
+    pub unique: Vec<Unique>,
+    pub binding: Binding,
+}
+
+pub(crate) enum Binding {
+    None,
+    /// With the type of its reply's data.
+    Command(Verb, Option<Ty>),
+    Extends(Vec<Verb>),
+    ExtendsAny,
+}
+
+impl Item {
+    pub fn new(name: String, kind: Kind) -> Self {
+        Self {
+            name,
+            docs: Vec::new(),
+            type_name: None,
+            base_name: None,
+            is_the_type: false,
+            kind,
+            global: None,
+            secret: false,
+            derives: Vec::new(),
+        }
+    }
+
+    pub fn patterns(&self) -> &[Rc<Pattern>] {
+        if let Kind::Newtype { facets, .. } = &self.kind { &facets.patterns } else { &[] }
+    }
+}

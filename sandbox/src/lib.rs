@@ -1,0 +1,1 @@
+//! An in-memory EPP registry for tests and first steps.

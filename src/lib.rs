@@ -1,0 +1,68 @@
+//! Validated types for EPP (RFC 5730), generated from its XML schemas.
+
+// Generated code names this crate `eppgen`, here as in any other.
+extern crate self as eppgen;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+mod convenience;
+mod request;
+mod wire;
+
+mod generated {
+    #[cfg(not(feature = "regenerate"))]
+    include!("../generated/mod.rs");
+    #[cfg(feature = "regenerate")]
+    crate::include_schemas!();
+}
+
+/// The registry grace period as draft-hollenbeck-epp-rgp-01 had it in 2003, restoring with an
+/// extended `<renew>`.
+///
+/// It has the namespace of RFC 3915, so a catalog can hold only one of the two: use this module's
+/// [`catalog`](rgp_draft::catalog) with a registry that follows the draft.
+#[cfg(feature = "rgp-draft")]
+pub mod rgp_draft {
+    mod generated {
+        #[cfg(not(feature = "regenerate"))]
+        include!("../generated/rgp_draft/mod.rs");
+        #[cfg(feature = "regenerate")]
+        include!(concat!(env!("OUT_DIR"), "/eppgen/rgp_draft/mod.rs"));
+    }
+
+    pub use self::generated::catalog;
+    pub use self::generated::rgp_draft::*;
+}
+
+pub use jiff;
+
+pub use self::generated::*;
+pub use self::request::Request;
+pub use self::wire::any::AnyElement;
+pub use self::wire::catalog::{Catalog, Schema};
+pub use self::wire::command::{Command, Extends, verb};
+pub use self::wire::content::Element;
+pub use self::wire::decode::Decoded;
+pub use self::wire::error::{Deviation, Error, Rule, ValueError};
+pub use self::wire::mixed::{AnyContent, Mixed, Node};
+pub use self::wire::nillable::Nillable;
+pub use self::wire::options::{DecodeOptions, EncodeOptions, Limits, Mode};
+pub use self::wire::tree::{Attribute, Attributes, Tree};
+pub use self::wire::verbatim::Verbatim;
+pub use self::wire::xsd;
+
+/// Includes what `eppgen_build::Config::generate` wrote from build.rs: a module for each namespace,
+/// and `catalog()`.
+///
+/// ```ignore
+/// mod schema {
+///     eppgen::include_schemas!();
+/// }
+/// ```
+#[macro_export]
+macro_rules! include_schemas {
+    () => {
+        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/eppgen/mod.rs"));
+    };
+}

@@ -1,0 +1,168 @@
+//! A command with its extensions, in the envelope that carries it.
+
+use std::marker::PhantomData;
+
+use crate::epp::{self, Epp, TransferOp};
+use crate::verb::{self, Kind, Verb};
+use crate::{AnyElement, Command, EncodeOptions, Error, Extends};
+
+/// A command that is ready to send: its object, any extensions, and perhaps a transaction id.
+///
+/// A command converts into one, and its `extend` gives one. A transfer must first say which
+/// operation it is, with `request`, `query`, `approve`, `reject` or `cancel`.
+///
+/// ```
+/// use eppgen::{domain, rgp};
+///
+/// let update = domain::Update::new("one.example".parse()?).with_chg(domain::Chg::new());
+/// let request = update.extend(rgp::Update::new(rgp::Restore::new(rgp::RgpOp::Request)));
+/// assert!(request.to_xml()?.contains(r#"<rgp:restore op="request"/>"#));
+/// # Ok::<(), eppgen::Error>(())
+/// ```
+///
+/// An extension that is named for a verb extends only that verb:
+///
+/// ```compile_fail,E0277
+/// use eppgen::{domain, rgp};
+///
+/// let delete = domain::Delete::new("one.example".parse().unwrap());
+/// delete.extend(rgp::Update::new(rgp::Restore::new(rgp::RgpOp::Request)));
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Request<C> {
+    /// Always an `Epp::Command` around a `C`.
+    frame: Epp,
+    command: PhantomData<fn() -> C>,
+}
+
+impl<C: Command> Request<C> {
+    fn around(command: C, op: TransferOp) -> Self {
+        let object = AnyElement::from(command);
+        let verb = match C::Verb::KIND {
+            Kind::Check => epp::Verb::Check(epp::ReadWrite::new(object)),
+            Kind::Info => epp::Verb::Info(epp::ReadWrite::new(object)),
+            Kind::Create => epp::Verb::Create(epp::ReadWrite::new(object)),
+            Kind::Update => epp::Verb::Update(epp::ReadWrite::new(object)),
+            Kind::Delete => epp::Verb::Delete(epp::ReadWrite::new(object)),
+            Kind::Renew => epp::Verb::Renew(epp::ReadWrite::new(object)),
+            Kind::Transfer => epp::Verb::Transfer(epp::Transfer::new(object, op)),
+        };
+        Self { frame: Epp::Command(epp::Command::new(verb)), command: PhantomData }
+    }
+
+    fn edit(mut self, change: impl FnOnce(&mut epp::Command)) -> Self {
+        if let Epp::Command(command) = &mut self.frame {
+            change(command);
+        }
+        self
+    }
+
+    /// Adds an extension that is meant for this command.
+    #[must_use]
+    pub fn extend(self, extension: impl Extends<C::Verb>) -> Self {
+        self.extend_unchecked(extension)
+    }
+
+    /// Adds any element as an extension, be it typed or a [`Tree`](crate::Tree).
+    #[must_use]
+    pub fn extend_unchecked(self, extension: impl Into<AnyElement>) -> Self {
+        self.edit(|command| command.extension.get_or_insert_with(|| epp::ExtAny::new([])).any.push(extension.into()))
+    }
+
+    /// Sets the client's transaction id, in place of one that the client would make up.
+    #[must_use]
+    pub fn with_cl_trid(self, id: epp::TrIdString) -> Self {
+        self.edit(|command| command.cl_trid = Some(id))
+    }
+
+    /// The `<epp>` frame.
+    pub fn frame(&self) -> &Epp {
+        &self.frame
+    }
+
+    /// The `<epp>` frame.
+    pub fn into_frame(self) -> Epp {
+        self.frame
+    }
+
+    /// The whole frame, checked as it is written.
+    pub fn to_xml(&self) -> Result<String, Error> {
+        self.frame.to_xml()
+    }
+
+    /// [`to_xml`](Self::to_xml) with other settings.
+    pub fn to_xml_with(&self, options: &EncodeOptions) -> Result<String, Error> {
+        self.frame.to_xml_with(options)
+    }
+}
+
+impl<C: Command<Verb = verb::Transfer>> Request<C> {
+    /// A transfer with its operation (RFC 5730 §2.9.2.4, §2.9.3.4).
+    pub fn transfer(command: C, op: TransferOp) -> Self {
+        Self::around(command, op)
+    }
+}
+
+mod sealed {
+    /// The verbs that say all there is to say: every one but transfer.
+    #[diagnostic::on_unimplemented(
+        message = "a transfer needs its operation",
+        note = "call `.request()`, `.query()`, `.approve()`, `.reject()` or `.cancel()` on it"
+    )]
+    pub trait Complete {}
+
+    impl Complete for crate::verb::Check {}
+    impl Complete for crate::verb::Info {}
+    impl Complete for crate::verb::Create {}
+    impl Complete for crate::verb::Update {}
+    impl Complete for crate::verb::Delete {}
+    impl Complete for crate::verb::Renew {}
+}
+
+impl<C: Command<Verb: sealed::Complete>> From<C> for Request<C> {
+    fn from(command: C) -> Self {
+        // Only a transfer has an operation, and this is none.
+        Self::around(command, TransferOp::Query)
+    }
+}
+
+/// An object's command, with its verb and reply.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __command {
+    (@trait $name:ident, $verb:ident, $reply:ty) => {
+        impl $crate::Command for $name {
+            type Verb = $crate::verb::$verb;
+            type Reply = $reply;
+        }
+    };
+    (@op $method:ident, $op:ident, $doc:literal) => {
+        #[doc = $doc]
+        #[inline]
+        pub fn $method(self) -> $crate::Request<Self> {
+            $crate::Request::transfer(self, $crate::epp::TransferOp::$op)
+        }
+    };
+    ($name:ident, Transfer, $reply:ty) => {
+        $crate::__command!(@trait $name, Transfer, $reply);
+
+        impl $name {
+            $crate::__command!(@op request, Request, "Asks for the object to be transferred to this client.");
+            $crate::__command!(@op query, Query, "Asks for the state of the latest transfer.");
+            $crate::__command!(@op approve, Approve, "As the sponsor, approves a pending transfer.");
+            $crate::__command!(@op reject, Reject, "As the sponsor, rejects a pending transfer.");
+            $crate::__command!(@op cancel, Cancel, "Withdraws this client's pending request.");
+        }
+    };
+    ($name:ident, $verb:ident, $reply:ty) => {
+        $crate::__command!(@trait $name, $verb, $reply);
+
+        impl $name {
+            /// This command with an extension. The result takes more.
+            #[inline]
+            pub fn extend(self, extension: impl $crate::Extends<$crate::verb::$verb>) -> $crate::Request<Self> {
+                $crate::Request::from(self).extend(extension)
+            }
+        }
+    };
+}

@@ -1,0 +1,223 @@
+//! Validates a tape against the models' tables, and says what is wrong where.
+//!
+//! It runs only when the reader has failed or has met something rare. In lenient mode it also
+//! makes the [`Plan`] by which the reader then gets through the frame.
+
+mod arrange;
+mod attributes;
+mod children;
+mod instance;
+mod matcher;
+mod place;
+mod plan;
+mod report;
+mod unique;
+
+use std::collections::HashSet;
+
+pub(crate) use self::instance::{derived_index, is_nil};
+use self::place::Place;
+pub(crate) use self::place::locate_fault;
+pub(crate) use self::plan::Plan;
+pub(crate) use self::report::Report;
+use super::catalog::{Catalog, Entry};
+use super::chars::{line_at, trim};
+use super::error::{Deviation, Rule, ValueError, one_of};
+use super::mixed::AnyContent;
+use super::model::{Body, Declaration, Model, Process, model_of};
+use super::read::Reader;
+use super::secret::is_secret;
+use super::simple::{Value, Verdict};
+use super::tape::{At, Attr, INK, Id, TEXT, Tape, XSI};
+
+/// Whether a lenient reader can make a value of an element.
+#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
+enum Outcome {
+    Readable,
+    /// Its value is unreadable, or it is empty. It counts as absent.
+    Absent,
+    /// A required part is missing, so the nearest global element stays untyped.
+    Broken,
+}
+
+/// What a deviation is about.
+#[derive(Clone, Copy)]
+enum Spot<'a> {
+    Element(Id),
+    /// An element that the typed value will lack, so the deviation holds it.
+    Dropped(Id),
+    Attribute(Id, &'a Attr),
+}
+
+struct Audit<'a> {
+    tape: &'a Tape<'a>,
+    catalog: &'a Catalog,
+    /// Whether to look into what wildcards take. The writer checks those elements on their own.
+    wildcards: bool,
+    report: &'a mut Report,
+    plan: Plan,
+    ids: HashSet<String>,
+}
+
+/// Audits a whole frame, whose root must be `root` if that is given.
+pub(crate) fn document(tape: &Tape<'_>, catalog: &Catalog, root: Option<&Entry>, report: &mut Report) -> Plan {
+    let plan = if report.lenient { Plan::new(tape) } else { Plan::none() };
+    let mut audit = Audit { tape, catalog, wildcards: true, report, plan, ids: HashSet::new() };
+    match root.map(|root| &root.declaration) {
+        None => audit.wildcard_child(0, Process::Strict),
+        Some(wanted) if wanted.name.is(tape.namespace(0), tape.local(0)) => audit.global(0, wanted),
+        Some(Declaration { name, .. }) => {
+            let (found, wanted) =
+                (expanded(tape.namespace(0), tape.local(0)), expanded(name.namespace.uri, name.local));
+            audit.note(Spot::Element(0), Rule::UnexpectedElement, || format!("the root is {found}; expected {wanted}"));
+            audit.unknown(0);
+        }
+    }
+    audit.plan
+}
+
+/// Audits an element that the writer has written, leaving out what its wildcards hold.
+pub(crate) fn written(tape: &Tape<'_>, catalog: &Catalog, declaration: &Declaration, report: &mut Report) {
+    Audit { tape, catalog, wildcards: false, report, plan: Plan::none(), ids: HashSet::new() }.global(0, declaration);
+}
+
+fn expanded(namespace: &str, local: &str) -> String {
+    if namespace.is_empty() { format!("{local} in no namespace") } else { format!("{local} in {namespace}") }
+}
+
+impl Audit<'_> {
+    fn note(&mut self, spot: Spot<'_>, rule: Rule, message: impl FnOnce() -> String) {
+        self.add(spot, || Deviation::new(rule, message()));
+    }
+
+    fn add(&mut self, spot: Spot<'_>, describe: impl FnOnce() -> Deviation) {
+        let (tape, catalog, lenient) = (self.tape, self.catalog, self.report.lenient);
+        self.report.add(|| {
+            let (Spot::Element(id) | Spot::Dropped(id) | Spot::Attribute(id, _)) = spot;
+            let Place { mut path, secret, namespace } = Place::of(tape, catalog, id);
+            let (mut secret, mut offset) = (secret.is_some(), tape.node(id).name);
+            let mut deviation = describe();
+            match spot {
+                Spot::Attribute(_, attr) => {
+                    let (prefix, local) = tape.attr_name(attr);
+                    path.extend(["/@", prefix, if prefix.is_empty() { "" } else { ":" }, local]);
+                    (secret, offset) = (secret || is_secret(namespace, local), attr.name);
+                    deviation.text.get_or_insert_with(|| tape.attr_value(attr).into_owned());
+                }
+                Spot::Dropped(_) if lenient => deviation.element = Some(Reader::detach(tape, catalog, id, secret)),
+                _ => {}
+            }
+            deviation.path = path;
+            deviation.text = deviation.text.filter(|_| !secret);
+            deviation.on_line(line_at(tape.source.as_bytes(), offset as usize))
+        });
+    }
+
+    /// A child that a wildcard took, or the root.
+    fn wildcard_child(&mut self, id: Id, process: Process) {
+        if process == Process::Skip || !self.wildcards {
+            return;
+        }
+        let (tape, catalog) = (self.tape, self.catalog);
+        let (namespace, local) = (tape.namespace(id), tape.local(id));
+        if let Some(entry) = catalog.element(namespace, local) {
+            return self.global(id, &entry.declaration);
+        }
+        if process == Process::Strict && tape.attribute(id, XSI, "type").is_none() {
+            self.note(Spot::Element(id), Rule::UnknownElement, || match catalog.schema(namespace) {
+                Some(schema) => {
+                    let declared = one_of(schema.elements().collect::<Vec<_>>().iter());
+                    format!("{namespace} has no global element {local}; expected {declared}")
+                }
+                None if namespace.is_empty() => {
+                    format!("{local} is in no namespace, and no schema in the catalog declares it")
+                }
+                None => format!("the catalog has no schema for the namespace {namespace}"),
+            });
+        }
+        self.unknown(id);
+    }
+
+    /// An element without a declaration, within which known ones must still be valid.
+    fn unknown(&mut self, id: Id) {
+        self.element(id, model_of::<AnyContent>(), false);
+    }
+
+    fn global(&mut self, id: Id, declaration: &Declaration) {
+        if self.declared(id, declaration) != Outcome::Readable {
+            self.plan.set_broken(id);
+        }
+    }
+
+    fn declared(&mut self, id: Id, declaration: &Declaration) -> Outcome {
+        let outcome = self.element(id, (declaration.model)(), true);
+        declaration.unique.iter().for_each(|constraint| self.unique(id, constraint));
+        outcome
+    }
+
+    fn element(&mut self, id: Id, declared: &'static Model, has_declaration: bool) -> Outcome {
+        if self.report.is_settled() {
+            return Outcome::Broken;
+        }
+        let Some(model) = self.actual_type(id, declared) else { return Outcome::Broken };
+        let attributes = self.attributes(id, model);
+        let nil = self.is_rightly_nil(id, declared.nillable || !has_declaration);
+        let content = if nil { Outcome::Readable } else { self.content(id, model) };
+        let is_blank = !self.tape.has_children(id) && self.tape.node(id).flags & INK == 0;
+        match attributes.max(content) {
+            Outcome::Broken if is_blank && self.tape.attributes(id).is_empty() => Outcome::Absent,
+            outcome => outcome,
+        }
+    }
+
+    fn content(&mut self, id: Id, model: &'static Model) -> Outcome {
+        let tape = self.tape;
+        if let Body::Text(value) = model.body {
+            for child in tape.children(id) {
+                self.note(Spot::Dropped(child), Rule::UnexpectedElement, || {
+                    "is not expected: its parent holds only text".into()
+                });
+            }
+            self.plan.set_children(id, &[], false);
+            let readable = self.value(Spot::Element(id), id, value, &tape.text(id));
+            return if readable { Outcome::Readable } else { Outcome::Absent };
+        }
+        let (refused, allowed) =
+            if matches!(model.body, Body::Empty) { (TEXT, "nothing") } else { (INK, "only elements") };
+        if !model.mixed && tape.node(id).flags & refused != 0 {
+            self.add(Spot::Element(id), || {
+                let problem = format!("is text, in an element that may hold {allowed}");
+                let text = tape.text(id);
+                ValueError::new(
+                    Rule::UnexpectedText,
+                    Some(trim(&text)).filter(|ink| !ink.is_empty()).unwrap_or(&text),
+                    problem,
+                )
+                .into()
+            });
+        }
+        self.children(id, model)
+    }
+
+    /// Judges some text. Returns whether a lenient reader gets a value from it.
+    fn value(&mut self, spot: Spot<'_>, id: Id, value: Value, text: &str) -> bool {
+        match (value.judge)(text, &At(self.tape, id)) {
+            Verdict::Valid { ids } => {
+                for repeated in ids.into_iter().filter_map(|id| self.ids.replace(id)).collect::<Vec<_>>() {
+                    self.add(spot, || {
+                        ValueError::new(Rule::Unique, repeated, "is already the ID of another element").into()
+                    });
+                }
+                true
+            }
+            Verdict::Invalid { error, salvaged } => {
+                let spot = match spot {
+                    Spot::Element(id) if !salvaged => Spot::Dropped(id),
+                    spot => spot,
+                };
+                self.add(spot, || error.into());
+                salvaged
+            }
+        }
+    }
+}

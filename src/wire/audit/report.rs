@@ -1,0 +1,54 @@
+//! Collects a frame's deviations, up to their limit.
+
+use crate::wire::error::{Deviation, Error, Rule};
+use crate::wire::options::{DecodeOptions, Mode};
+
+pub(crate) struct Report {
+    pub lenient: bool,
+    listed: Vec<Deviation>,
+    limit: usize,
+    not_listed: usize,
+}
+
+impl Report {
+    pub fn new(options: &DecodeOptions, mut listed: Vec<Deviation>, not_listed: usize) -> Self {
+        let lenient = options.mode == Mode::Lenient;
+        let limit = if lenient { options.limits.deviations } else { 1 };
+        let not_listed = not_listed + listed.len().saturating_sub(limit);
+        listed.truncate(limit);
+        Self { lenient, listed, limit, not_listed }
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.listed.is_empty() && self.not_listed == 0
+    }
+
+    /// Whether a strict audit has found its one deviation.
+    pub fn is_settled(&self) -> bool {
+        !self.lenient && !self.is_clean()
+    }
+
+    /// `describe` costs a walk through the frame, so it runs only for what is listed.
+    pub fn add(&mut self, describe: impl FnOnce() -> Deviation) {
+        if self.listed.len() < self.limit {
+            self.listed.push(describe());
+        } else {
+            self.not_listed += 1;
+        }
+    }
+
+    pub fn into_error(self) -> Error {
+        let unexplained =
+            || Deviation::new(Rule::UnexpectedElement, "the frame is valid, but does not fit the generated types");
+        self.listed.into_iter().next().unwrap_or_else(unexplained).into()
+    }
+
+    pub fn into_deviations(mut self) -> Vec<Deviation> {
+        self.listed.sort_by_key(|deviation| deviation.line);
+        if self.not_listed > 0 {
+            self.listed
+                .push(Deviation::new(Rule::NotListed, format!("{} more deviations are not listed", self.not_listed)));
+        }
+        self.listed
+    }
+}

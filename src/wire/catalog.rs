@@ -1,0 +1,193 @@
+//! The global elements that a decode knows, by namespace and name.
+
+use std::fmt;
+
+use super::any::{AnyElement, Erased};
+use super::content::{Content, Element};
+use super::decode::{self, Decoded};
+use super::error::Error;
+use super::model::{AttributeUse, Declaration, ModelRef, Name, Namespace, model_of};
+use super::options::{DecodeOptions, EncodeOptions, Mode};
+use super::read::Reader;
+
+/// A global element, for code that does not know its type.
+pub struct Entry {
+    pub(crate) declaration: Declaration,
+    pub(crate) read: fn(&mut Reader<'_>) -> Option<Box<dyn Erased>>,
+}
+
+/// The entry for `T`.
+pub const fn entry<T: Element>() -> Entry {
+    Entry { declaration: Declaration::of::<T>(), read: |reader| Some(Box::new(T::read_element(reader)?)) }
+}
+
+/// A named type, for `xsi:type`.
+pub struct NamedType {
+    pub(crate) model: ModelRef,
+    pub(crate) base: Option<Name>,
+}
+
+/// The entry for the type `T`, whose model has its name.
+pub const fn named<T: Content>() -> NamedType {
+    NamedType { model: model_of::<T>, base: None }
+}
+
+impl NamedType {
+    /// The type that it restricts.
+    pub const fn base(mut self, base: Name) -> Self {
+        self.base = Some(base);
+        self
+    }
+}
+
+/// One namespace of a [`Catalog`].
+pub struct Schema {
+    pub(crate) namespace: &'static Namespace,
+    pub(crate) elements: &'static [Entry],
+    attributes: &'static [AttributeUse],
+    types: &'static [NamedType],
+    object: bool,
+}
+
+/// The schema of `namespace`, with these global elements.
+pub const fn schema(namespace: &'static Namespace, elements: &'static [Entry]) -> Schema {
+    Schema { namespace, elements, attributes: &[], types: &[], object: false }
+}
+
+#[doc(hidden)]
+impl Schema {
+    pub const fn with_attributes(mut self, attributes: &'static [AttributeUse]) -> Self {
+        self.attributes = attributes;
+        self
+    }
+
+    pub const fn with_types(mut self, types: &'static [NamedType]) -> Self {
+        self.types = types;
+        self
+    }
+
+    pub const fn object(mut self) -> Self {
+        self.object = true;
+        self
+    }
+}
+
+impl Schema {
+    /// The namespace URI.
+    pub fn namespace(&self) -> &'static str {
+        self.namespace.uri
+    }
+
+    /// The prefix that is written for the namespace.
+    pub fn prefix(&self) -> &'static str {
+        self.namespace.prefix
+    }
+
+    /// Whether the schema defines an object (an `objURI` at login) rather than an extension.
+    pub fn is_object(&self) -> bool {
+        self.object
+    }
+
+    /// The local names of its global elements.
+    pub fn elements(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.elements.iter().map(|entry| entry.declaration.name.local)
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Schema").field(&self.namespace.uri).finish()
+    }
+}
+
+/// The schemas that a frame is decoded against.
+///
+/// [`eppgen::catalog()`](crate::catalog) has the standard ones. The `catalog()` that is generated
+/// from your schemas has yours over those: where both have a namespace, yours replaces it.
+///
+/// ```
+/// use eppgen::{Mode, epp};
+///
+/// let frame = br#"<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><hello/></epp>"#;
+/// let decoded = eppgen::catalog().decode(frame, Mode::Strict)?;
+/// assert!(matches!(decoded.value.downcast_ref(), Some(epp::Epp::Hello(_))));
+/// # Ok::<(), eppgen::Error>(())
+/// ```
+pub struct Catalog {
+    own: &'static [&'static Schema],
+    base: Option<fn() -> &'static Catalog>,
+}
+
+/// A catalog of `own` schemas, over `base` if there is one.
+pub const fn catalog_of(own: &'static [&'static Schema], base: Option<fn() -> &'static Catalog>) -> Catalog {
+    Catalog { own, base }
+}
+
+impl Catalog {
+    /// Decodes a document whose root is any global element of the catalog.
+    ///
+    /// # Errors
+    ///
+    /// In [`Mode::Strict`], the first departure from the schemas. In either mode, a frame past
+    /// the default [`Limits`](crate::Limits) or too broken for its elements to be told apart.
+    pub fn decode(&self, bytes: &[u8], mode: Mode) -> Result<Decoded<AnyElement>, Error> {
+        self.decode_with(bytes, &DecodeOptions::new(mode))
+    }
+
+    /// [`decode`](Self::decode) with other limits, or with namespace aliases.
+    pub fn decode_with(&self, bytes: &[u8], options: &DecodeOptions) -> Result<Decoded<AnyElement>, Error> {
+        decode::bytes(bytes, self, None, options)
+    }
+
+    /// [`decode_with`](Self::decode_with) for a document whose root must be `T`, whichever type
+    /// the catalog has for that name. The value is a `T`, unless lenient decoding left it untyped.
+    pub fn decode_as<T: Element>(&self, bytes: &[u8], options: &DecodeOptions) -> Result<Decoded<AnyElement>, Error> {
+        decode::bytes(bytes, self, Some(&entry::<T>()), options)
+    }
+
+    /// Decodes an element that was kept untyped, or was decoded with another catalog.
+    pub fn decode_element(&self, element: &AnyElement, mode: Mode) -> Result<Decoded<AnyElement>, Error> {
+        let xml = element.to_xml_with(&EncodeOptions::new(Mode::Lenient))?;
+        decode::text(&xml, self, None, &decode::rereading(mode))
+    }
+
+    /// The text of a frame with its passwords and other secrets replaced by `[redacted]`, for a log.
+    /// The frame need not be valid, or even well-formed.
+    pub fn redact(&self, frame: &[u8]) -> String {
+        super::secret::redact(&super::encoding::transcode(frame).text, self)
+    }
+
+    /// Every schema, each namespace once.
+    pub fn schemas(&self) -> impl Iterator<Item = &'static Schema> {
+        let layers = std::iter::successors(Some(self), |layer| layer.base.map(|base| base()));
+        let all = layers.flat_map(|layer| layer.own.iter().copied());
+        all.filter(|schema| self.schema(schema.namespace.uri).is_some_and(|first| std::ptr::eq(first, *schema)))
+    }
+
+    /// The schema of a namespace.
+    pub fn schema(&self, namespace: &str) -> Option<&'static Schema> {
+        let own = self.own.iter().find(|schema| schema.namespace.uri == namespace);
+        own.copied().or_else(|| self.base?().schema(namespace))
+    }
+
+    pub(crate) fn element(&self, namespace: &str, local: &str) -> Option<&'static Entry> {
+        self.schema(namespace)?.elements.iter().find(|entry| entry.declaration.name.local == local)
+    }
+
+    pub(crate) fn attribute(&self, namespace: &str, local: &str) -> Option<&'static AttributeUse> {
+        self.schema(namespace)?.attributes.iter().find(|attribute| attribute.name.local == local)
+    }
+
+    pub(crate) fn named_type(&self, namespace: &str, local: &str) -> Option<&'static NamedType> {
+        let types = if namespace == super::tape::XSD { super::xsd::BUILT_IN } else { self.schema(namespace)?.types };
+        types.iter().find(|named| (named.model)().name.is_some_and(|name| name.local == local))
+    }
+}
+
+impl fmt::Debug for Catalog {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.schemas()).finish()
+    }
+}
+
+pub(crate) static EMPTY: Catalog = catalog_of(&[], None);

@@ -1,0 +1,135 @@
+//! The steps of a decode: bytes, text, tape, typed values.
+
+use std::borrow::Cow;
+
+use super::any::AnyElement;
+use super::audit::{self, Report};
+use super::catalog::{Catalog, Entry, entry};
+use super::chars::{find_forbidden, is_char, line_at};
+use super::content::Element;
+use super::encoding::{Transcoded, transcode};
+use super::error::{Deviation, Error, Rule};
+use super::options::{DecodeOptions, Limits, Mode};
+use super::read::Reader;
+use super::scan::scan;
+
+/// A decoded value, with what was wrong with its frame.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decoded<T> {
+    /// What was read.
+    pub value: T,
+    /// Each departure from the schemas. Empty exactly when [`Mode::Strict`] accepts the frame.
+    pub deviations: Vec<Deviation>,
+}
+
+/// The options for text that the writer has just made.
+pub(crate) fn rereading(mode: Mode) -> DecodeOptions {
+    DecodeOptions::new(mode).with_limits(Limits::WIDEST)
+}
+
+/// A document whose root is a `T`, decoded strictly.
+pub fn from_xml<T: Element>(xml: &str) -> Result<T, Error> {
+    typed(xml, &DecodeOptions::new(Mode::Strict))
+}
+
+pub(crate) fn typed<T: Element>(xml: &str, options: &DecodeOptions) -> Result<T, Error> {
+    let decoded = text(xml, T::catalog(), Some(&entry::<T>()), options)?;
+    decoded.value.downcast().map_err(|_| Error::new(Rule::UnexpectedElement, format!("the root is not {}", T::TAG)))
+}
+
+fn check_size(len: usize, options: &DecodeOptions) -> Result<(), Error> {
+    let limit = options.limits.frame_bytes.min(Limits::WIDEST.frame_bytes);
+    if len > limit {
+        return Err(Error::new(Rule::Limit, format!("the frame is larger than the limit of {limit} bytes")));
+    }
+    Ok(())
+}
+
+pub(crate) fn bytes(
+    bytes: &[u8],
+    catalog: &Catalog,
+    root: Option<&Entry>,
+    options: &DecodeOptions,
+) -> Result<Decoded<AnyElement>, Error> {
+    check_size(bytes.len(), options)?;
+    match transcode(bytes) {
+        Transcoded { text, fault: None } => document(&text, catalog, root, options, Vec::new()),
+        Transcoded { fault: Some(fault), .. } if options.mode == Mode::Strict => Err(fault),
+        Transcoded { text, fault: Some(fault) } => {
+            document(&text, catalog, root, options, vec![fault.deviation().clone()])
+                .map_err(|error| if error.rule() == Rule::Limit { error } else { fault })
+        }
+    }
+}
+
+pub(crate) fn text(
+    text: &str,
+    catalog: &Catalog,
+    root: Option<&Entry>,
+    options: &DecodeOptions,
+) -> Result<Decoded<AnyElement>, Error> {
+    check_size(text.len(), options)?;
+    document(text.strip_prefix('\u{FEFF}').unwrap_or(text), catalog, root, options, Vec::new())
+}
+
+/// `text` with U+FFFD for each character that XML forbids, if the mode allows that.
+fn carriable<'a>(text: &'a str, mode: Mode, deviations: &mut Vec<Deviation>) -> Result<Cow<'a, str>, Error> {
+    let Some((offset, first)) = find_forbidden(text) else { return Ok(Cow::Borrowed(text)) };
+    let found = format!("not well-formed: the character U+{:04X} is not allowed in XML", u32::from(first));
+    let deviation = |message| Deviation::new(Rule::WellFormed, message).on_line(line_at(text.as_bytes(), offset));
+    if mode == Mode::Strict {
+        return Err(deviation(found).into());
+    }
+    deviations.push(deviation(match text.chars().filter(|&c| !is_char(c)).count() - 1 {
+        0 => format!("{found}; it is replaced by U+FFFD"),
+        more => format!("{found}; it and {more} more are replaced by U+FFFD"),
+    }));
+    Ok(Cow::Owned(text.replace(|c| !is_char(c), "\u{FFFD}")))
+}
+
+fn document(
+    text: &str,
+    catalog: &Catalog,
+    root: Option<&Entry>,
+    options: &DecodeOptions,
+    mut deviations: Vec<Deviation>,
+) -> Result<Decoded<AnyElement>, Error> {
+    let text = carriable(text, options.mode, &mut deviations)?;
+    let scanned = scan(&text, options);
+    let tape = &scanned.tape;
+    if let Some(fault) = scanned.fatal {
+        return Err(audit::locate_fault(tape, catalog, *fault).into());
+    }
+    let (namespace, local) = (tape.namespace(0), tape.local(0));
+    let entry = match root {
+        Some(wanted) => wanted.declaration.name.is(namespace, local).then_some(wanted),
+        None => catalog.element(namespace, local),
+    };
+
+    // A valid frame, in either mode, usually ends here.
+    let mut reader = Reader::new(tape, catalog, None);
+    let read = entry.and_then(|entry| reader.global(0, entry));
+    let well_formed = deviations.is_empty() && scanned.tolerated.is_empty() && scanned.not_listed == 0;
+    let read = match read {
+        Some(value) if well_formed && !reader.needs_audit() => return Ok(Decoded { value, deviations }),
+        read => read,
+    };
+
+    deviations.extend(scanned.tolerated.into_iter().map(|fault| audit::locate_fault(tape, catalog, fault)));
+    let mut report = Report::new(options, deviations, scanned.not_listed);
+    let plan = audit::document(tape, catalog, root, &mut report);
+    let value = match (read, options.mode) {
+        (Some(value), _) if report.is_clean() => value,
+        (_, Mode::Strict) => return Err(report.into_error()),
+        _ => {
+            let mut reader = Reader::new(tape, catalog, Some(&plan));
+            let value = reader.root(entry);
+            if report.is_clean() {
+                return Err(report.into_error());
+            }
+            value
+        }
+    };
+    Ok(Decoded { value, deviations: report.into_deviations() })
+}

@@ -1,0 +1,54 @@
+//! Maps an enumeration's values to its variants.
+
+#![allow(missing_docs, reason = "hidden, for generated code")]
+
+use std::cmp::Ordering;
+use std::mem::discriminant;
+
+use super::error::ValueError;
+use super::facets::{self, Base};
+use super::model::Name;
+
+/// What the generator says about an enum of values.
+pub trait Enumeration: Clone + 'static {
+    const TYPE: Option<Name> = None;
+    /// The built-in type, which says when two spellings are one value.
+    type Base: Base;
+    /// Every variant but the unlisted one, with its text.
+    const VALUES: &'static [(&'static str, Self)];
+}
+
+/// The variant for `text`, which `read` turns into a value if it is not spelled as in the schema.
+#[inline]
+pub fn variant<T: Enumeration>(text: &str, read: fn(&str) -> Result<T::Base, ValueError>) -> Result<T, ValueError> {
+    match T::VALUES.iter().find(|(listed, _)| *listed == text) {
+        Some((_, variant)) => Ok(variant.clone()),
+        None => {
+            let listed: Vec<&str> = T::VALUES.iter().map(|(listed, _)| *listed).collect();
+            by_value(text, read, &listed).map(|index| T::VALUES[index].1.clone())
+        }
+    }
+}
+
+#[cold]
+fn by_value<B: Base>(
+    text: &str,
+    read: fn(&str) -> Result<B, ValueError>,
+    listed: &[&str],
+) -> Result<usize, ValueError> {
+    let same =
+        |value: &B, listed: &str| B::parse(listed).is_ok_and(|other| value.compare(&other) == Some(Ordering::Equal));
+    let found = read(text).ok().and_then(|value| listed.iter().position(|listed| same(&value, listed)));
+    found.ok_or_else(|| facets::unlisted(text, listed))
+}
+
+/// The text of a listed variant.
+#[inline]
+pub fn text_of<T: Enumeration>(variant: &T) -> &'static str {
+    T::VALUES.iter().find(|(_, listed)| discriminant(listed) == discriminant(variant)).map_or("", |(text, _)| text)
+}
+
+/// The text that an unlisted variant keeps.
+pub fn unlisted_text(text: &str) -> String {
+    super::chars::trim(text).to_owned()
+}

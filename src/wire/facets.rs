@@ -1,0 +1,139 @@
+//! Checks a value against the facets of its type.
+
+#![allow(missing_docs, reason = "hidden, for generated code")]
+
+use std::cmp::Ordering;
+
+use super::error::{Rule, ValueError, one_of};
+use super::model::Name;
+use super::pattern::Pattern;
+use super::simple::Simple;
+
+/// A constraint on a simple type. Bounds are spelled as in the schema.
+pub enum Facet {
+    Length(usize),
+    MinLength(usize),
+    MaxLength(usize),
+    Pattern(&'static Pattern),
+    MinInclusive(&'static str),
+    MinExclusive(&'static str),
+    MaxInclusive(&'static str),
+    MaxExclusive(&'static str),
+    TotalDigits(u32),
+    FractionDigits(u32),
+    /// An enumeration of values that are not fit to be variants, such as lists.
+    OneOf(&'static [&'static str]),
+}
+
+/// A type that facets can restrict. A facet that has no meaning for it is not checked.
+pub trait Base: Simple + PartialEq {
+    /// What `length` counts.
+    const UNIT: &'static str = "characters";
+
+    fn length(&self) -> Option<usize> {
+        None
+    }
+
+    /// The order of XSD's value space, in which some values are neither above nor below each other.
+    fn compare(&self, other: &Self) -> Option<Ordering> {
+        (self == other).then_some(Ordering::Equal)
+    }
+
+    /// The digits in all, and after the point.
+    fn digits(&self) -> Option<(u32, u32)> {
+        None
+    }
+}
+
+/// What the generator says about a newtype.
+pub trait Restricted {
+    const TYPE: Option<Name> = None;
+    const FACETS: &'static [Facet];
+    const SECRET: bool = false;
+}
+
+/// Passes on `value` if it is a valid `R`.
+#[inline]
+pub fn restrict<R: Restricted, T: Base>(value: Result<T, ValueError>) -> Result<T, ValueError> {
+    value.and_then(|value| check(&value, R::FACETS).map(|()| value)).map_err(|error| error.redacted_if(R::SECRET))
+}
+
+/// Whether `value` is a valid `R`, however it was made.
+#[inline]
+pub fn recheck<R: Restricted, T: Base>(value: &T) -> Result<(), ValueError> {
+    value.check().and_then(|()| check(value, R::FACETS)).map_err(|error| error.redacted_if(R::SECRET))
+}
+
+/// The value that `text` has apart from the facets.
+pub fn salvage<T: Simple>(text: &str) -> Option<T> {
+    T::parse(text).ok().or_else(|| T::salvage(text))
+}
+
+#[inline]
+fn check<T: Base>(value: &T, facets: &'static [Facet]) -> Result<(), ValueError> {
+    let length = value.length();
+    match facets.iter().find(|facet| !holds(value, length, facet)) {
+        None => Ok(()),
+        Some(facet) => Err(refusal(value, facet)),
+    }
+}
+
+fn order<T: Base>(value: &T, bound: &str) -> Option<Ordering> {
+    value.compare(&salvage(bound)?)
+}
+
+#[inline]
+fn holds<T: Base>(value: &T, length: Option<usize>, facet: &Facet) -> bool {
+    match *facet {
+        Facet::Length(wanted) => length.is_none_or(|length| length == wanted),
+        Facet::MinLength(min) => length.is_none_or(|length| length >= min),
+        Facet::MaxLength(max) => length.is_none_or(|length| length <= max),
+        _ => holds_for_value(value, facet),
+    }
+}
+
+fn holds_for_value<T: Base>(value: &T, facet: &Facet) -> bool {
+    match *facet {
+        Facet::Length(_) | Facet::MinLength(_) | Facet::MaxLength(_) => true,
+        Facet::Pattern(pattern) => match value.as_text() {
+            Some(text) => pattern.matches(text),
+            None => pattern.matches(&value.to_string()),
+        },
+        Facet::MinInclusive(bound) => order(value, bound).is_some_and(Ordering::is_ge),
+        Facet::MinExclusive(bound) => order(value, bound).is_some_and(Ordering::is_gt),
+        Facet::MaxInclusive(bound) => order(value, bound).is_some_and(Ordering::is_le),
+        Facet::MaxExclusive(bound) => order(value, bound).is_some_and(Ordering::is_lt),
+        Facet::TotalDigits(max) => value.digits().is_none_or(|(total, _)| total <= max),
+        Facet::FractionDigits(max) => value.digits().is_none_or(|(_, fraction)| fraction <= max),
+        Facet::OneOf(values) => values.iter().any(|listed| order(value, listed) == Some(Ordering::Equal)),
+    }
+}
+
+#[cold]
+fn refusal<T: Base>(value: &T, facet: &Facet) -> ValueError {
+    explain(&value.to_string(), T::UNIT, facet)
+}
+
+fn explain(text: &str, unit: &str, facet: &Facet) -> ValueError {
+    let count = |n: usize| format!("{n} {}", if n == 1 { unit.trim_end_matches('s') } else { unit });
+    let (rule, problem) = match *facet {
+        Facet::Length(wanted) => (Rule::Length, format!("does not have the required length of {}", count(wanted))),
+        Facet::MinLength(min) => (Rule::Length, format!("is shorter than the minimum length of {}", count(min))),
+        Facet::MaxLength(max) => (Rule::Length, format!("is longer than the maximum length of {}", count(max))),
+        Facet::Pattern(pattern) => (Rule::Pattern, format!("does not match the pattern {}", pattern.source)),
+        Facet::MinInclusive(bound) => (Rule::Range, format!("is below the minimum {bound}")),
+        Facet::MinExclusive(bound) => (Rule::Range, format!("is not above the exclusive minimum {bound}")),
+        Facet::MaxInclusive(bound) => (Rule::Range, format!("is above the maximum {bound}")),
+        Facet::MaxExclusive(bound) => (Rule::Range, format!("is not below the exclusive maximum {bound}")),
+        Facet::TotalDigits(max) => (Rule::Digits, format!("has more than {max} digits")),
+        Facet::FractionDigits(max) => (Rule::Digits, format!("has more than {max} digits after the point")),
+        Facet::OneOf(values) => return unlisted(text, values),
+    };
+    ValueError::new(rule, text, problem)
+}
+
+#[cold]
+pub(crate) fn unlisted(text: &str, values: &[&str]) -> ValueError {
+    let values = one_of(values.iter().map(|value| if value.is_empty() { "\"\"" } else { value }));
+    ValueError::new(Rule::Enumeration, text, format_args!("is not in the enumeration {values}"))
+}

@@ -1,0 +1,331 @@
+//! Builds typed values from a tape, as generated code asks for their fields.
+//!
+//! The reader only finds out whether a frame fits; the audit says why not. What is too rare to
+//! deserve a check here (mixed content, `xsi:` attributes, uniqueness) it leaves to the audit too.
+
+#![allow(missing_docs, reason = "hidden, for generated code")]
+
+mod untyped;
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::audit::Plan;
+use super::catalog::Catalog;
+use super::content::Content;
+use super::model::{AttributeUse, Body, Model, Name, Part, Process, Term, model_of};
+use super::simple::{Need, Simple};
+use super::tape::{At, INK, Id, NONE, TEXT, Tape, XSI};
+
+/// How far the reader is in one element.
+#[derive(Clone, Copy)]
+struct Cursor {
+    element: Id,
+    /// The next child, if it is below `end`.
+    child: Id,
+    end: Id,
+    /// How many of the element's attributes were taken.
+    taken: u32,
+    /// The element's model, or that of the group being read.
+    model: &'static Model,
+    next_part: u32,
+    next_attribute: u32,
+}
+
+pub struct Reader<'a> {
+    tape: &'a Tape<'a>,
+    catalog: &'a Catalog,
+    /// What the audit decided. With one, the reader is lenient.
+    plan: Option<&'a Plan>,
+    at: Cursor,
+    /// That of the wildcard being read.
+    process: Process,
+    /// The last namespace that was compared, and the declaration that had it.
+    matched: (*const u8, u32),
+    needs_audit: bool,
+    /// Global elements that did not read, so that no element is tried more than once for each ancestor.
+    failed: BTreeSet<Id>,
+    /// One copy of each declaration's URI for all untyped trees.
+    uris: Vec<Option<Arc<str>>>,
+}
+
+/// `T`, `Option<T>` or `Vec<T>`, as a field for child elements.
+pub trait ReadChild: Sized {
+    fn read(reader: &mut Reader<'_>, part: &'static Part) -> Option<Self>;
+}
+
+/// `T` or `Option<T>`, as a field for an attribute.
+pub trait ReadAttribute: Sized {
+    fn read(reader: &mut Reader<'_>) -> Option<Self>;
+}
+
+impl<T: Content> ReadChild for T {
+    #[inline]
+    fn read(reader: &mut Reader<'_>, part: &'static Part) -> Option<Self> {
+        if reader.is_at(part) || part.emptiable { reader.occurrence(part) } else { None }
+    }
+}
+
+impl<T: Content> ReadChild for Option<T> {
+    #[inline]
+    fn read(reader: &mut Reader<'_>, part: &'static Part) -> Option<Self> {
+        if reader.is_at(part) { reader.occurrence(part).map(Some) } else { Some(None) }
+    }
+}
+
+impl<T: Content> ReadChild for Vec<T> {
+    fn read(reader: &mut Reader<'_>, part: &'static Part) -> Option<Self> {
+        let loose = reader.plan.is_some_and(|plan| plan.is_loose(reader.at.element));
+        let mut items = Vec::new();
+        while (loose || items.len() < part.max as usize) && reader.is_at(part) {
+            if items.capacity() == 0 {
+                items.reserve_exact(reader.likely_count());
+            }
+            items.push(reader.occurrence(part)?);
+        }
+        (loose || part.emptiable || items.len() >= part.min as usize).then_some(items)
+    }
+}
+
+impl<T: Simple> ReadAttribute for T {
+    #[inline]
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        let text = reader.next_attribute()?;
+        reader.value(reader.at.element, &text)
+    }
+}
+
+impl<T: Simple> ReadAttribute for Option<T> {
+    #[inline]
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        let Some(text) = reader.next_attribute() else { return Some(None) };
+        let value = reader.value(reader.at.element, &text);
+        (value.is_some() || reader.plan.is_some()).then_some(value)
+    }
+}
+
+/// What generated code calls.
+impl Reader<'_> {
+    /// The field for the model's next part.
+    #[inline]
+    pub fn child<T: ReadChild>(&mut self) -> Option<T> {
+        let part = self.at.model.parts.get(self.at.next_part as usize)?;
+        self.at.next_part += 1;
+        T::read(self, part)
+    }
+
+    /// As `child`, in an `all` group.
+    pub fn anywhere<T: ReadChild>(&mut self) -> Option<T> {
+        // The audit finds children that are repeated, or that no field takes.
+        self.needs_audit = true;
+        let part = self.at.model.parts.get(self.at.next_part as usize)?;
+        self.at.child = self.first_child(self.at.element);
+        while self.at.child < self.at.end && !self.is_at(part) {
+            self.at.child = self.sibling(self.at.child);
+        }
+        let field = self.child();
+        self.at.child = NONE;
+        field
+    }
+
+    /// Which alternative of a choice stands here. `child` then reads it.
+    pub fn choose(&mut self) -> Option<usize> {
+        let parts = self.at.model.parts;
+        let index =
+            parts.iter().position(|part| self.is_at(part)).or_else(|| parts.iter().position(|part| part.emptiable))?;
+        self.at.next_part = index as u32;
+        Some(index)
+    }
+
+    /// The field for the model's next attribute.
+    #[inline]
+    pub fn attribute<T: ReadAttribute>(&mut self) -> Option<T> {
+        T::read(self)
+    }
+
+    /// The element's text.
+    #[inline]
+    pub fn text<T: Simple>(&mut self) -> Option<T> {
+        self.value(self.at.element, &self.tape.text(self.at.element))
+    }
+
+    /// Which of the model's types `xsi:type` names. `content` then reads it.
+    pub fn derived(&mut self) -> Option<usize> {
+        super::audit::derived_index(self.tape, self.at.element, self.at.model)
+    }
+
+    /// The same element, as a `T`.
+    pub fn content<T: Content>(&mut self) -> Option<T> {
+        self.enter(self.at.element, model_of::<T>())?;
+        T::read(self)
+    }
+
+    /// The next child, which has the simple type `T`.
+    #[inline]
+    pub fn leaf<T: Simple + Content>(&mut self) -> Option<T> {
+        let id = self.at.child;
+        let node = self.tape.node(id);
+        if node.tag != NONE || node.next != id + 1 {
+            return self.element();
+        }
+        self.at.child = self.sibling(id);
+        self.value(id, &self.tape.text(id))
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(tape: &'a Tape<'a>, catalog: &'a Catalog, plan: Option<&'a Plan>) -> Self {
+        const OUTSIDE: &Model = &Model::empty();
+        Self {
+            tape,
+            catalog,
+            plan,
+            at: Cursor { element: 0, child: 0, end: 1, taken: 0, model: OUTSIDE, next_part: 0, next_attribute: 0 },
+            process: Process::Strict,
+            matched: (std::ptr::null(), NONE),
+            needs_audit: false,
+            failed: BTreeSet::new(),
+            uris: Vec::new(),
+        }
+    }
+
+    /// Whether what was read is valid only if the audit agrees.
+    pub(crate) fn needs_audit(&self) -> bool {
+        self.needs_audit
+    }
+
+    #[inline]
+    fn first_child(&self, id: Id) -> Id {
+        self.plan.map_or(id + 1, |plan| plan.first_child(id))
+    }
+
+    #[inline]
+    fn sibling(&self, id: Id) -> Id {
+        match self.plan {
+            None => self.tape.node(id).next,
+            Some(plan) => plan.sibling(id),
+        }
+    }
+
+    /// How many siblings in a row look like the next child.
+    fn likely_count(&self) -> usize {
+        let first = self.tape.node(self.at.child);
+        let (mut id, mut count) = (first.next, 1);
+        while id < self.at.end && self.tape.node(id).name_len == first.name_len && count < 256 {
+            (id, count) = (self.tape.node(id).next, count + 1);
+        }
+        count
+    }
+
+    /// Whether an occurrence of `part` begins at the next child.
+    #[inline]
+    fn is_at(&mut self, part: &Part) -> bool {
+        self.at.child < self.at.end
+            && match &part.term {
+                Term::Element(declaration) => self.is_named(&declaration.name),
+                _ => part.starts_with(self.tape.namespace(self.at.child), self.tape.local(self.at.child)),
+            }
+    }
+
+    #[inline]
+    fn is_named(&mut self, name: &Name) -> bool {
+        let node = self.tape.node(self.at.child);
+        if self.tape.local_bytes(node) != name.local.as_bytes() {
+            return false;
+        }
+        let uri = name.namespace.uri;
+        let bound = self.tape.uri(node.binding);
+        if self.matched == (uri.as_ptr(), node.binding) {
+            return bound.len() == uri.len();
+        }
+        let same = bound == uri;
+        if same {
+            self.matched = (uri.as_ptr(), node.binding);
+        }
+        same
+    }
+
+    #[inline]
+    fn occurrence<T: Content>(&mut self, part: &'static Part) -> Option<T> {
+        match &part.term {
+            Term::Element(declaration) => {
+                self.needs_audit |= !declaration.unique.is_empty();
+                return T::read_element(self);
+            }
+            Term::Any(wildcard) => self.process = wildcard.process,
+            Term::Group(_) => {}
+        }
+        let outer = (self.at.model, self.at.next_part);
+        (self.at.model, self.at.next_part) = (model_of::<T>(), 0);
+        let value = T::read(self);
+        (self.at.model, self.at.next_part) = outer;
+        value
+    }
+
+    /// The next child, as a `T`.
+    #[inline]
+    pub(crate) fn element<T: Content>(&mut self) -> Option<T> {
+        let outer = self.at;
+        self.enter(outer.child, model_of::<T>())?;
+        let value = T::read(self)?;
+        self.leave(outer)?;
+        Some(value)
+    }
+
+    #[inline]
+    fn enter(&mut self, element: Id, model: &'static Model) -> Option<()> {
+        let node = self.tape.node(element);
+        let refused = match model.body {
+            Body::Text(_) | Body::Derived(_) => 0,
+            _ if model.mixed => 0,
+            Body::Empty => TEXT,
+            _ => INK,
+        };
+        let child = self.first_child(element);
+        self.at = Cursor { element, child, end: node.next, taken: 0, model, next_part: 0, next_attribute: 0 };
+        (node.flags & refused == 0 || self.plan.is_some()).then_some(())
+    }
+
+    #[inline]
+    fn leave(&mut self, outer: Cursor) -> Option<()> {
+        let Cursor { element, child, end, taken, .. } = self.at;
+        let attributes = self.tape.attributes(element);
+        if taken as usize != attributes.len() {
+            self.other_attributes_stand(taken as usize);
+        }
+        self.at = Cursor { child: self.sibling(element), ..outer };
+        (child >= end).then_some(())
+    }
+
+    /// Any attribute that no field took is for the audit to judge, but for the usual `xsi:schemaLocation`.
+    fn other_attributes_stand(&mut self, taken: usize) {
+        let attributes = self.tape.attributes(self.at.element);
+        let hints = attributes.iter().filter(|attr| self.tape.attr_is(attr, XSI, "schemaLocation")).count();
+        self.needs_audit |= taken + hints != attributes.len();
+    }
+
+    #[inline]
+    fn next_attribute(&mut self) -> Option<Cow<'a, str>> {
+        let AttributeUse { name, .. } = self.at.model.attributes.get(self.at.next_attribute as usize)?;
+        self.at.next_attribute += 1;
+        let attributes = self.tape.attributes(self.at.element);
+        let attr = attributes.iter().find(|attr| self.tape.attr_is(attr, name.namespace.uri, name.local))?;
+        self.at.taken += 1;
+        Some(self.tape.attr_value(attr))
+    }
+
+    #[inline]
+    fn value<T: Simple>(&mut self, element: Id, text: &str) -> Option<T> {
+        let value = if T::CONTEXTUAL { T::resolve(text, &At(self.tape, element)) } else { T::parse(text) };
+        match value {
+            Ok(value) => {
+                if T::CONTEXTUAL {
+                    value.needs(&mut |need| self.needs_audit |= matches!(need, Need::Id(_)));
+                }
+                Some(value)
+            }
+            Err(_) => self.plan.and_then(|_| T::salvage(text)),
+        }
+    }
+}

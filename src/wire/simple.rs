@@ -1,0 +1,132 @@
+//! What the reader and writer need of a simple type.
+
+#![allow(missing_docs, reason = "hidden, for generated code")]
+
+use std::fmt::Display;
+
+use super::error::ValueError;
+use super::model::Name;
+
+/// The namespace prefixes in scope where a value stands.
+pub trait Scope {
+    fn namespace(&self, prefix: &str) -> Option<&str>;
+}
+
+/// What a value needs of the document around it.
+pub enum Need<'a> {
+    /// This prefix must be bound to this namespace.
+    Prefix(&'a str, &'a str),
+    /// No other `xs:ID` may be the same.
+    Id(&'a str),
+    /// It is a `dateTime` that is not in UTC.
+    LocalTime,
+}
+
+/// What a simple type is to a format that has more than text, as JSON has.
+#[derive(Clone, Copy)]
+pub enum Scalar {
+    Text,
+    Boolean,
+    Integer,
+    List(&'static Scalar),
+}
+
+/// A value that is written as text. `Display` gives that text.
+pub trait Simple: Sized + Display + 'static {
+    /// The schema's name for the type.
+    const NAME: Option<Name> = None;
+    /// Whether `resolve` or `needs` do anything.
+    const CONTEXTUAL: bool = false;
+    const SCALAR: Scalar = Scalar::Text;
+
+    /// Reads text as it stands in a frame, so with white space still to be normalized.
+    fn parse(text: &str) -> Result<Self, ValueError>;
+
+    /// Reads text that a caller gave, which is refused rather than changed.
+    fn from_text(text: &str) -> Result<Self, ValueError> {
+        Self::parse(text)
+    }
+
+    /// Lenient decoding's reading of text that `parse` refused.
+    fn salvage(_text: &str) -> Option<Self> {
+        None
+    }
+
+    /// `parse`, for the few types whose value depends on the prefixes in scope.
+    #[inline]
+    fn resolve(text: &str, _scope: &dyn Scope) -> Result<Self, ValueError> {
+        Self::parse(text)
+    }
+
+    /// Whether the value is valid: `salvage` and `new_unchecked` make ones that are not.
+    fn check(&self) -> Result<(), ValueError> {
+        Ok(())
+    }
+
+    /// What `Display` would print, if it is at hand.
+    fn as_text(&self) -> Option<&str> {
+        None
+    }
+
+    /// As `as_text`, for the value of an attribute.
+    fn as_attribute(&self) -> Option<&str> {
+        self.as_text()
+    }
+
+    fn needs(&self, _each: &mut dyn FnMut(Need<'_>)) {}
+}
+
+/// What a simple type makes of some text.
+pub(crate) enum Verdict {
+    Valid { ids: Vec<String> },
+    Invalid { error: ValueError, salvaged: bool },
+}
+
+/// A simple type, for code that has only the tables.
+#[derive(Clone, Copy)]
+pub(crate) struct Value {
+    pub judge: fn(&str, &dyn Scope) -> Verdict,
+    #[cfg(feature = "serde")]
+    pub scalar: Scalar,
+}
+
+impl Value {
+    pub const fn of<T: Simple>() -> Self {
+        Self {
+            judge: judge::<T>,
+            #[cfg(feature = "serde")]
+            scalar: T::SCALAR,
+        }
+    }
+}
+
+fn judge<T: Simple>(text: &str, scope: &dyn Scope) -> Verdict {
+    match T::resolve(text, scope) {
+        Ok(value) => {
+            let mut ids = Vec::new();
+            if T::CONTEXTUAL {
+                value.needs(&mut |need| {
+                    if let Need::Id(id) = need {
+                        ids.push(id.to_owned());
+                    }
+                });
+            }
+            Verdict::Valid { ids }
+        }
+        Err(error) => Verdict::Invalid { error, salvaged: T::salvage(text).is_some() },
+    }
+}
+
+/// A default value from the schema.
+///
+/// # Panics
+///
+/// Never for generated code: the generator refuses a default that is not a value of its type.
+pub fn literal<T: Simple>(text: &'static str) -> T {
+    T::parse(text).ok().or_else(|| T::salvage(text)).expect("the generator checks default values")
+}
+
+/// The text of an element that a caller gave.
+pub fn parse_value<T: Simple>(text: &str, secret: bool) -> Result<T, ValueError> {
+    T::from_text(text).map_err(|error| error.redacted_if(secret))
+}

@@ -1,0 +1,172 @@
+//! Writes what has no Rust type of its own: wildcards, mixed content and unknown elements.
+
+use std::collections::HashSet;
+
+use super::Writer;
+use crate::wire::any::{AnyElement, Erased, Held};
+use crate::wire::audit::{self, Report};
+use crate::wire::chars::{check_text, is_ncname};
+use crate::wire::content::Written;
+use crate::wire::decode::rereading;
+use crate::wire::error::{Error, Rule, ValueError};
+use crate::wire::mixed::{Mixed, Node};
+use crate::wire::options::{EncodeOptions, Mode};
+use crate::wire::scan::scan;
+use crate::wire::tape::{XML, XSI};
+use crate::wire::tree::{Attribute, Attributes, Prefix, Tree};
+
+/// Checks what the writer does not, by reading `element` back. The path is from within it.
+#[cold]
+pub(super) fn audit(element: &dyn Erased) -> Written {
+    let (encoding, decoding) = (EncodeOptions::new(Mode::Lenient), rereading(Mode::Strict));
+    let mut writer = Writer::new(&encoding, "");
+    writer.global(element)?;
+    let xml = writer.out.finish();
+    let scanned = scan(&xml, &decoding);
+    let mut report = Report::new(&decoding, Vec::new(), 0);
+    match scanned.fatal {
+        Some(fault) => report.add(|| audit::locate_fault(&scanned.tape, element.catalog(), *fault)),
+        None => audit::written(&scanned.tape, element.catalog(), element.declaration(), &mut report),
+    }
+    let Some(mut deviation) = report.into_deviations().into_iter().next() else { return Ok(()) };
+    deviation.path = deviation.path.split_once('/').map(|(_, within)| within.to_owned()).unwrap_or_default();
+    deviation.line = None;
+    Err(deviation.into())
+}
+
+fn check_name(prefix: &Prefix, local: &str) -> Written {
+    check_text(&prefix.uri)?;
+    let reserved = prefix.name == "xmlns"
+        || (prefix.name == "xml" && &*prefix.uri != XML)
+        || &*prefix.uri == "http://www.w3.org/2000/xmlns/";
+    let unusable = !prefix.name.is_empty() && (!is_ncname(&prefix.name) || prefix.uri.is_empty());
+    if reserved || unusable {
+        return Err(ValueError::new(
+            Rule::WellFormed,
+            &prefix.name,
+            format_args!("cannot be a prefix for {:?}", prefix.uri),
+        )
+        .into());
+    }
+    if !is_ncname(local) {
+        return Err(ValueError::new(Rule::WellFormed, local, "is not a valid name").into());
+    }
+    Ok(())
+}
+
+/// What generated code calls.
+impl Writer<'_> {
+    /// The element's text and children, in order.
+    pub fn mixed(&mut self, content: &Mixed) -> Written {
+        self.needs_audit |= content.elements().next().is_some() || !self.at.model.is_emptiable();
+        self.nodes(content)
+    }
+
+    /// The attributes that the model's `anyAttribute` takes.
+    pub fn other_attributes(&mut self, attributes: &Attributes) -> Written {
+        let declared = self.at.model.attributes;
+        match attributes.iter().find(|other| declared.iter().any(|own| own.name.is(other.namespace(), other.name()))) {
+            Some(other) => Err(Error::new(
+                Rule::UnexpectedAttribute,
+                format!("the attribute {} has a field of its own", other.name()),
+            )),
+            None => self.loose_attributes(attributes),
+        }
+    }
+}
+
+impl Writer<'_> {
+    pub(crate) fn loose_attributes(&mut self, attributes: &Attributes) -> Written {
+        self.needs_audit |= !attributes.is_empty();
+        self.attributes(attributes)
+    }
+
+    /// An element with `xsi:nil="true"`.
+    pub(crate) fn nil(&mut self, attributes: &Attributes) -> Written {
+        self.needs_audit = true;
+        self.attributes(attributes)?;
+        self.out.attribute("xsi", XSI, "nil", "true")
+    }
+
+    /// An element that goes out as it came.
+    pub(crate) fn verbatim(&mut self, source: &str, inherited: &[Prefix]) {
+        self.needs_audit = true;
+        self.out.replace(source, inherited.iter().map(|prefix| (prefix.name.as_str(), &*prefix.uri)));
+    }
+
+    /// An element that a wildcard takes.
+    pub(crate) fn wildcard(&mut self, element: &AnyElement) -> Written {
+        match self.wildcard.take() {
+            Some(wildcard) if self.strict && !wildcard.allows(element.namespace()) => {
+                let message = format!(
+                    "{} in {:?} is not expected here; expected an element {wildcard}",
+                    element.name(),
+                    element.namespace()
+                );
+                Err(Error::new(Rule::UnexpectedElement, message))
+            }
+            _ => self.any(element),
+        }
+    }
+
+    pub(crate) fn any(&mut self, element: &AnyElement) -> Written {
+        match &element.0 {
+            Held::Typed(typed) => self.global(&**typed),
+            Held::Untyped(tree) => self.tree(tree),
+        }
+    }
+
+    pub(crate) fn tree(&mut self, tree: &Tree) -> Written {
+        self.tree_content(tree).map_err(|error| error.inside(&tree.qualified_name(), tree.secret))
+    }
+
+    fn tree_content(&mut self, tree: &Tree) -> Written {
+        if tree.invalid && self.strict {
+            let message = "stayed untyped because it is not valid, so only Mode::Lenient writes it";
+            return Err(Error::new(Rule::MissingElement, message));
+        }
+        check_name(&tree.prefix, &tree.name)?;
+        let open = self.out.untyped_start(&tree.prefix.name, &tree.prefix.uri, &tree.name);
+        for declaration in &tree.declarations {
+            self.out.bind_for_value(&declaration.name, &declaration.uri)?;
+        }
+        self.attributes(&tree.content.attributes)?;
+        self.nodes(&tree.content.nodes)?;
+        self.out.end(&tree.prefix.name, &tree.name, open);
+        Ok(())
+    }
+
+    fn nodes(&mut self, nodes: &[Node]) -> Written {
+        self.out.stop_indenting();
+        nodes.iter().try_for_each(|node| match node {
+            Node::Text(text) => self.out.text(text),
+            Node::Element(element) => self.any(element),
+        })
+    }
+
+    fn attributes(&mut self, attributes: &Attributes) -> Written {
+        let mut seen = HashSet::new();
+        for attribute in attributes.iter() {
+            let is_first = seen.insert((attribute.namespace(), attribute.name()));
+            self.untyped_attribute(attribute, is_first)
+                .map_err(|error| error.inside(&format!("@{}", attribute.name), attribute.secret))?;
+        }
+        Ok(())
+    }
+
+    fn untyped_attribute(&mut self, attribute: &Attribute, is_first: bool) -> Written {
+        let Attribute { prefix, name, value, value_prefix, .. } = attribute;
+        check_name(prefix, name)?;
+        if !is_first || (name == "xmlns" && prefix.uri.is_empty()) {
+            return Err(Error::new(Rule::WellFormed, "the attribute is given twice, or is a namespace declaration"));
+        }
+        if let Some(needed) = value_prefix {
+            // Any other value only looks like a QName, and may well not be one.
+            let bound = self.out.bind_for_value(&needed.name, &needed.uri);
+            if &*prefix.uri == XSI {
+                bound?;
+            }
+        }
+        self.out.attribute(&prefix.name, &prefix.uri, name, value)
+    }
+}

@@ -1,0 +1,1 @@
+//! The generated code for each folder of schemas/.
