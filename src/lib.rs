@@ -7,7 +7,9 @@ extern crate self as eppgen;
 #[path = "private.rs"]
 pub mod __private;
 mod convenience;
+pub mod framing;
 mod request;
+pub mod rules;
 mod wire;
 
 mod generated {

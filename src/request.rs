@@ -103,6 +103,25 @@ impl<C: Command<Verb = verb::Transfer>> Request<C> {
     }
 }
 
+/// The object that a command is about, with the name of its verb.
+pub(crate) fn object_of(command: &epp::Command) -> Option<(&'static str, &AnyElement)> {
+    let (kind, object) = match &command.verb {
+        epp::Verb::Check(verb) => (Kind::Check, &verb.any),
+        epp::Verb::Info(verb) => (Kind::Info, &verb.any),
+        epp::Verb::Create(verb) => (Kind::Create, &verb.any),
+        epp::Verb::Update(verb) => (Kind::Update, &verb.any),
+        epp::Verb::Delete(verb) => (Kind::Delete, &verb.any),
+        epp::Verb::Renew(verb) => (Kind::Renew, &verb.any),
+        epp::Verb::Transfer(verb) => (Kind::Transfer, &verb.any),
+        epp::Verb::Login(_) | epp::Verb::Logout(_) | epp::Verb::Poll(_) => return None,
+    };
+    Some((kind.as_str(), object))
+}
+
+pub(crate) fn extensions_of(command: &epp::Command) -> &[AnyElement] {
+    command.extension.as_ref().map_or(&[], |extension| &extension.any)
+}
+
 mod sealed {
     /// The verbs that say all there is to say: every one but transfer.
     #[diagnostic::on_unimplemented(

@@ -1,0 +1,88 @@
+//! What the RFCs ask of a command in prose, and their schemas cannot say.
+//!
+//! The client checks these before it sends. They go by namespace and name, so they also hold for
+//! types that were generated from a registry's altered copy of a standard schema.
+//!
+//! ```
+//! use eppgen::rules::{Check, Rules};
+//! use eppgen::{Request, domain};
+//!
+//! let request = Request::from(domain::Delete::new("one.example.".parse()?));
+//! assert_eq!(Rules::all().check(request.frame()).unwrap_err().check(), Check::NameSyntax);
+//! assert!(Rules::all().without(Check::NameSyntax).check(request.frame()).is_ok());
+//! # Ok::<(), eppgen::Error>(())
+//! ```
+
+mod fact;
+mod judge;
+mod name;
+mod status;
+mod typed;
+mod untyped;
+mod violation;
+
+pub use self::name::check_name;
+pub use self::status::{Status, forbidden_combination, is_client_status};
+pub use self::violation::{Check, Violation};
+use crate::epp::Epp;
+use crate::{EncodeOptions, Mode};
+
+/// A choice of [`Check`]s.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Rules {
+    /// A bit for each check that is left out.
+    skipped: u32,
+}
+
+impl Rules {
+    /// Every check. This is the default.
+    pub const fn all() -> Self {
+        Self { skipped: 0 }
+    }
+
+    /// No check.
+    pub const fn none() -> Self {
+        Self { skipped: u32::MAX }
+    }
+
+    /// These and `check`.
+    #[must_use]
+    pub const fn with(self, check: Check) -> Self {
+        Self { skipped: self.skipped & !(1 << check as u32) }
+    }
+
+    /// These less `check`.
+    #[must_use]
+    pub const fn without(self, check: Check) -> Self {
+        Self { skipped: self.skipped | 1 << check as u32 }
+    }
+
+    /// Whether `check` is among them.
+    pub const fn contains(self, check: Check) -> bool {
+        self.skipped & 1 << check as u32 == 0
+    }
+
+    /// The first rule that a command breaks. What the schemas ask is not checked here.
+    pub fn check(self, frame: &Epp) -> Result<(), Violation> {
+        self.check_except_times(frame)?;
+        if !self.contains(Check::Utc) {
+            return Ok(());
+        }
+        let written = frame.to_xml_with(&EncodeOptions::new(Mode::Lenient).with_utc_only());
+        written.err().as_ref().and_then(Violation::of_time).map_or(Ok(()), Err)
+    }
+
+    /// Only the writer meets every time, so one who is about to write the frame leaves those to it.
+    pub(crate) fn check_except_times(self, frame: &Epp) -> Result<(), Violation> {
+        match frame {
+            Epp::Command(command) if self != Self::none() => judge::command(self, command),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self::all()
+    }
+}
