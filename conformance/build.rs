@@ -1,0 +1,36 @@
+//! Generates a module for each corpus set that has schemas, with no setting but the folder.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-env-changed=EPPGEN_CORPUS");
+    let given = env::var_os("EPPGEN_CORPUS").ok_or("set EPPGEN_CORPUS to the corpus folder")?;
+    // A relative path is meant from the root of the repository, where the command is given.
+    let corpus = Path::new("..")
+        .join(&given)
+        .canonicalize()
+        .map_err(|error| format!("EPPGEN_CORPUS={}: {error}", given.display()))?;
+    println!("cargo::rustc-env=CORPUS={}", corpus.display());
+    println!("cargo::rerun-if-changed={}", corpus.display());
+
+    let mut folders: Vec<_> = fs::read_dir(&corpus)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
+    folders.retain(|folder| folder.join("schemas").is_dir());
+    folders.sort();
+    if folders.is_empty() {
+        return Err(format!("{} has no set with schemas", corpus.display()).into());
+    }
+    let out = env::var("OUT_DIR")?;
+    let (mut modules, mut table) = (String::new(), String::new());
+    for folder in folders {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let module = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        eppgen_build::Config::new().schemas(folder.join("schemas")).build()?.write_to(Path::new(&out).join(&module))?;
+        writeln!(modules, "mod {module} {{ include!(\"{module}/mod.rs\"); }}")?;
+        writeln!(table, "Set {{ name: {name:?}, schemas_of: {name:?}, catalog: {module}::catalog }},")?;
+    }
+    let sets = format!("{modules}/// The sets that have schemas of their own.\npub const SETS: &[Set] = &[{table}];");
+    Ok(fs::write(Path::new(&out).join("sets.rs"), sets)?)
+}

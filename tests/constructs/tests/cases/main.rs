@@ -1,0 +1,5 @@
+//! Each construct's generated code: as text, against its frames, and as a user calls it.
+
+mod api;
+mod frames;
+mod snapshots;

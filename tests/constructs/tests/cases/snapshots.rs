@@ -1,0 +1,18 @@
+//! The generated code, beside the schema that it comes from.
+
+use std::fs;
+
+use eppgen_constructs::CONSTRUCTS;
+
+#[test]
+fn generated_code_is_as_reviewed() {
+    for construct in CONSTRUCTS {
+        let mut files: Vec<_> =
+            fs::read_dir(construct.generated_folder()).unwrap().map(|entry| entry.unwrap().path()).collect();
+        files.sort();
+        let code: Vec<String> = files.iter().map(|file| fs::read_to_string(file).unwrap()).collect();
+        insta::with_settings!({ snapshot_path => construct.folder(), prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(construct.name, code.join("\n"));
+        });
+    }
+}
