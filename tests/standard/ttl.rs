@@ -1,0 +1,40 @@
+//! The time to live of a domain's or a host's records.
+
+use eppgen::ttl::{self, CommandTtl, TtlOrNull};
+use eppgen::{Rule, domain};
+
+use crate::Outcome;
+use crate::envelope::{assert_command, read};
+
+#[test]
+fn update_sets_one_ttl_and_returns_another_to_the_default() -> Outcome {
+    let ttls = [CommandTtl::new("900".parse()?, "NS".parse()?), CommandTtl::new("".parse()?, "DS".parse()?)];
+    assert_command(
+        domain::Update::new("oak.example".parse()?).extend(ttl::Update::new(ttls)),
+        r#"<update><domain:update><domain:name>oak.example</domain:name></domain:update></update>
+           <extension><ttl:update><ttl:ttl for="NS">900</ttl:ttl><ttl:ttl for="DS"/></ttl:update></extension>"#,
+    )
+}
+
+#[test]
+fn a_record_type_is_given_once() -> Outcome {
+    let ns = CommandTtl::new("900".parse()?, "NS".parse()?);
+    assert_eq!(ttl::Create::new([ns.clone(), ns]).validate().unwrap_err().rule(), Rule::Unique);
+    Ok(())
+}
+
+#[test]
+fn info_reply_gives_the_policy() -> Outcome {
+    let policy: ttl::InfData = read(
+        r#"<extension><ttl:infData>
+             <ttl:ttl for="NS" min="60" default="7200" max="604800">900</ttl:ttl>
+           </ttl:infData></extension>"#,
+    )?;
+    let ns = &policy.ttl[0];
+    assert_eq!(ns.value, TtlOrNull::TtlValue(900.try_into()?));
+    assert_eq!(
+        [&ns.min, &ns.default, &ns.max].map(|ttl| ttl.as_ref().map(|ttl| ttl.get())),
+        [60, 7200, 604_800].map(Some)
+    );
+    Ok(())
+}
