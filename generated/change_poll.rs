@@ -301,19 +301,8 @@ pub struct CaseId {
 
 impl CaseId {
     /// A value of its required parts.
-    pub fn new(r#type: CaseTypeEnum) -> Self {
-        Self {
-            value: xsd::Token::default(),
-            r#type,
-            name: None,
-        }
-    }
-
-    /// Sets `value`.
-    #[must_use]
-    pub fn with_value(mut self, value: xsd::Token) -> Self {
-        self.value = value;
-        self
+    pub fn new(value: xsd::Token, r#type: CaseTypeEnum) -> Self {
+        Self { value, r#type, name: None }
     }
 
     /// Sets `name`.

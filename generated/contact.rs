@@ -909,6 +909,7 @@ wire::element!(PanData);
 /// §3.1.2, §3.1.3, §3.2.4).
 ///
 /// The type `contact:authIDType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct AuthId {
     /// The contact's identifier (RFC 5733 §3.1.2, §3.1.3, §3.2.4).

@@ -739,6 +739,8 @@ impl KeyInfo {
     }
 }
 
+wire::from_text!(KeyInfo);
+
 impl wire::Content for KeyInfo {
     const PARTS: &[wire::Part] = &[
         wire::group(
@@ -838,6 +840,8 @@ impl KeyValue {
         Self { content: content.into() }
     }
 }
+
+wire::from_text!(KeyValue);
 
 impl wire::Content for KeyValue {
     const PARTS: &[wire::Part] = &[
@@ -1637,6 +1641,8 @@ impl Object {
         self
     }
 }
+
+wire::from_text!(Object);
 
 impl wire::Content for Object {
     const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];

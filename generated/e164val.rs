@@ -313,6 +313,7 @@ wire::extends_any!(ValidationInfo);
 /// §5.2.4).
 ///
 /// The type `e164val:insertType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Insert {
     /// A new validation record (RFC 5076 §5.2.1, §5.2.3, §5.2.4).

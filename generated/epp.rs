@@ -771,6 +771,8 @@ impl ErrValue {
     }
 }
 
+wire::from_text!(ErrValue);
+
 impl wire::Content for ErrValue {
     const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().skip())];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
@@ -1792,6 +1794,8 @@ impl MixedMsg {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
     }
 }
+
+wire::from_text!(MixedMsg);
 
 impl wire::Content for MixedMsg {
     const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().skip()).at_least(0)];

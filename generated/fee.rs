@@ -1072,6 +1072,7 @@ wire::extends_any!(DelData);
 /// the command fails with 2004 (RFC 8748 §4, §5.2).
 ///
 /// The type `fee:transformCommandType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TransformCommand {
     /// The currency of the amounts; when absent, that of the account or the registry's default
@@ -1420,6 +1421,7 @@ impl wire::Content for CommandData {
 /// fees and credits (RFC 8748 §5.2).
 ///
 /// The type `fee:transformResultType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct TransformResult {
     /// The currency of all the amounts (RFC 8748 §3.2).

@@ -601,6 +601,7 @@ wire::element!(PanData);
 /// The name of the one host to read or delete (RFC 5732 §3.1.2, §3.2.2).
 ///
 /// The type `host:sNameType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SName {
     /// The full host name (RFC 5732 §3.1.2, §3.2.2).

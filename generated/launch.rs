@@ -271,7 +271,7 @@ pub enum Marks {
     /// A digitally signed mark, normally a signedMark element (RFC 8334 §2.6.3.1).
     ///
     /// A group of elements, at least once.
-    AbstractSignedMark(Vec<AbstractSignedMark>),
+    SignedMark(Vec<AbstractSignedMark>),
     /// A digitally signed mark in encoded form, normally base64 (RFC 8334 §2.6.3.2).
     ///
     /// `<smd:encodedSignedMark>`, at least once.
@@ -290,7 +290,7 @@ impl wire::Content for Marks {
         Some(
             match r.choose()? {
                 0 => Self::CodeMark(r.child()?),
-                1 => Self::AbstractSignedMark(r.child()?),
+                1 => Self::SignedMark(r.child()?),
                 _ => Self::EncodedSignedMark(r.child()?),
             },
         )
@@ -299,7 +299,7 @@ impl wire::Content for Marks {
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
             Self::CodeMark(value) => w.alternative(0, value),
-            Self::AbstractSignedMark(value) => w.alternative(1, value),
+            Self::SignedMark(value) => w.alternative(1, value),
             Self::EncodedSignedMark(value) => w.alternative(2, value),
         }
     }
@@ -313,6 +313,12 @@ pub enum AbstractSignedMark {
     ///
     /// `<smd:signedMark>`.
     SignedMark(smd::SignedMark),
+}
+
+impl From<smd::SignedMark> for AbstractSignedMark {
+    fn from(value: smd::SignedMark) -> Self {
+        Self::SignedMark(value)
+    }
 }
 
 impl wire::Content for AbstractSignedMark {
@@ -659,6 +665,12 @@ pub enum AbstractMark {
     Mark(mark::Mark),
 }
 
+impl From<mark::Mark> for AbstractMark {
+    fn from(value: mark::Mark) -> Self {
+        Self::Mark(value)
+    }
+}
+
 impl wire::Content for AbstractMark {
     const PARTS: &[wire::Part] = &[wire::reference::<mark::Mark>()];
     const MODEL: wire::Model = wire::Model::choice(Self::PARTS);
@@ -679,6 +691,7 @@ impl wire::Content for AbstractMark {
 /// §3.5).
 ///
 /// The type `launch:idContainerType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct IdContainer {
     /// The phase in which the application was made (RFC 8334 §2.3).

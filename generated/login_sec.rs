@@ -315,7 +315,7 @@ wire::text_type!(Pw, xsd::Token);
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Event {
     /// The element's text.
-    pub value: xsd::NormalizedString,
+    pub text: xsd::NormalizedString,
     /// What the event is about (RFC 8807 §3.1).
     ///
     /// The attribute `type`.
@@ -338,7 +338,7 @@ pub struct Event {
     /// (RFC 8807 §3.1).
     ///
     /// The attribute `value`.
-    pub value_attribute: Option<xsd::Token>,
+    pub value: Option<xsd::Token>,
     /// The span of time, ending at this login, that a statistic covers (RFC 8807 §3.1).
     ///
     /// The attribute `duration`.
@@ -353,21 +353,21 @@ impl Event {
     /// A value of its required parts.
     pub fn new(r#type: TypeEnum, level: LevelEnum) -> Self {
         Self {
-            value: xsd::NormalizedString::default(),
+            text: xsd::NormalizedString::default(),
             r#type,
             name: None,
             level,
             ex_date: None,
-            value_attribute: None,
+            value: None,
             duration: None,
             lang: None,
         }
     }
 
-    /// Sets `value`.
+    /// Sets `text`.
     #[must_use]
-    pub fn with_value(mut self, value: xsd::NormalizedString) -> Self {
-        self.value = value;
+    pub fn with_text(mut self, text: xsd::NormalizedString) -> Self {
+        self.text = text;
         self
     }
 
@@ -385,10 +385,10 @@ impl Event {
         self
     }
 
-    /// Sets `value_attribute`.
+    /// Sets `value`.
     #[must_use]
-    pub fn with_value_attribute(mut self, value_attribute: xsd::Token) -> Self {
-        self.value_attribute = Some(value_attribute);
+    pub fn with_value(mut self, value: xsd::Token) -> Self {
+        self.value = Some(value);
         self
     }
 
@@ -428,12 +428,12 @@ impl wire::Content for Event {
 
     fn read(r: &mut wire::Reader<'_>) -> Option<Self> {
         Some(Self {
-            value: r.text()?,
+            text: r.text()?,
             r#type: r.attribute()?,
             name: r.attribute()?,
             level: r.attribute()?,
             ex_date: r.attribute()?,
-            value_attribute: r.attribute()?,
+            value: r.attribute()?,
             duration: r.attribute()?,
             lang: r.attribute()?,
         })
@@ -444,10 +444,10 @@ impl wire::Content for Event {
         w.attribute(&self.name)?;
         w.attribute(&self.level)?;
         w.attribute(&self.ex_date)?;
-        w.attribute(&self.value_attribute)?;
+        w.attribute(&self.value)?;
         w.attribute(&self.duration)?;
         w.attribute(&self.lang)?;
-        w.text(&self.value)
+        w.text(&self.text)
     }
 }
 

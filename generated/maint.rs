@@ -751,19 +751,8 @@ pub struct Env {
 
 impl Env {
     /// A value of its required parts.
-    pub fn new(r#type: EnvEnum) -> Self {
-        Self {
-            value: xsd::Token::default(),
-            r#type,
-            name: None,
-        }
-    }
-
-    /// Sets `value`.
-    #[must_use]
-    pub fn with_value(mut self, value: xsd::Token) -> Self {
-        self.value = value;
-        self
+    pub fn new(value: xsd::Token, r#type: EnvEnum) -> Self {
+        Self { value, r#type, name: None }
     }
 
     /// Sets `name`.

@@ -230,19 +230,9 @@ pub struct OrgId {
 }
 
 impl OrgId {
-    /// A value of its required parts.
-    pub fn new(role: xsd::Token) -> Self {
-        Self {
-            value: xsd::Token::default(),
-            role,
-        }
-    }
-
-    /// Sets `value`.
-    #[must_use]
-    pub fn with_value(mut self, value: xsd::Token) -> Self {
-        self.value = value;
-        self
+    /// A value of its parts.
+    pub fn new(value: xsd::Token, role: xsd::Token) -> Self {
+        Self { value, role }
     }
 }
 

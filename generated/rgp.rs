@@ -193,6 +193,7 @@ impl wire::Content for Restore {
 /// The grace period statuses of a domain (RFC 3915 §4.1.2, §4.2.5).
 ///
 /// The type `rgp:respDataType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RespData {
     /// A grace period or redemption state that the domain is in (RFC 3915 §4.1.2, §4.2.5).
@@ -371,6 +372,8 @@ impl Mixed {
     }
 }
 
+wire::from_text!(Mixed);
+
 impl wire::Content for Mixed {
     const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
@@ -421,6 +424,8 @@ impl ReportText {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
     }
 }
+
+wire::from_text!(ReportText);
 
 impl wire::Content for ReportText {
     const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];

@@ -198,6 +198,12 @@ pub enum AbstractMark {
     Mark(mark::Mark),
 }
 
+impl From<mark::Mark> for AbstractMark {
+    fn from(value: mark::Mark) -> Self {
+        Self::Mark(value)
+    }
+}
+
 impl wire::Content for AbstractMark {
     const PARTS: &[wire::Part] = &[wire::reference::<mark::Mark>()];
     const MODEL: wire::Model = wire::Model::choice(Self::PARTS);

@@ -198,6 +198,7 @@ wire::extends_any!(InfData);
 /// The TTLs that a command sets (RFC 9803).
 ///
 /// The type `ttl:commandContainer`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CommandContainer {
     /// The TTL wanted for one record type (RFC 9803).
@@ -400,6 +401,18 @@ pub enum TtlOrNull {
     EmptyValue(EmptyValue),
     /// A value of `TtlValue`.
     TtlValue(TtlValue),
+}
+
+impl From<EmptyValue> for TtlOrNull {
+    fn from(value: EmptyValue) -> Self {
+        Self::EmptyValue(value)
+    }
+}
+
+impl From<TtlValue> for TtlOrNull {
+    fn from(value: TtlValue) -> Self {
+        Self::TtlValue(value)
+    }
 }
 
 impl wire::Union for TtlOrNull {

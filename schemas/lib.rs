@@ -96,7 +96,7 @@ pub const ALL: &[Schema] = &[
     schema!("changePoll-1.0.xsd", "urn:ietf:params:xml:ns:changePoll-1.0", "change_poll", Feature("change-poll")),
     schema!("e164val-1.0.xsd", "urn:ietf:params:xml:ns:e164val-1.0", "e164val", Feature("e164val")),
     schema!("fee-1.0.xsd", "urn:ietf:params:xml:ns:epp:fee-1.0", "fee", Feature("fee")),
-    schema!("launch-1.0.xsd", "urn:ietf:params:xml:ns:launch-1.0", "launch", Feature("launch")).renames(&[("createType/choice", "marks")]),
+    schema!("launch-1.0.xsd", "urn:ietf:params:xml:ns:launch-1.0", "launch", Feature("launch")).renames(&[("createType/choice", "marks"), ("createType/abstractSignedMark", "SignedMark")]),
     schema!("mark-1.0.xsd", "urn:ietf:params:xml:ns:mark-1.0", "mark", Feature("launch")),
     schema!("signedMark-1.0.xsd", "urn:ietf:params:xml:ns:signedMark-1.0", "smd", Feature("launch")).verbatim(&["signedMark"]),
     schema!("xmldsig-core.xsd", "http://www.w3.org/2000/09/xmldsig#", "ds", Feature("launch")),

@@ -20,6 +20,6 @@ pub use crate::wire::write::{Writer, to_xml};
 pub use crate::wire::xsd::sealed::Text;
 pub use crate::{
     __command as command, __element as element, __enumeration as enumeration, __extends_any as extends_any,
-    __from_value as from_value, __redacted as redacted, __serde as serde, __text_type as text_type,
-    __union_type as union_type, __value_type as value_type, __wrapper as wrapper,
+    __from_text as from_text, __from_value as from_value, __redacted as redacted, __serde as serde,
+    __text_type as text_type, __union_type as union_type, __value_type as value_type, __wrapper as wrapper,
 };

@@ -192,6 +192,7 @@ impl wire::Content for Restore {
 /// The one redemption status of a domain (draft-hollenbeck-epp-rgp-01 §4.1.2, §4.2.3).
 ///
 /// The type `rgp:respDataType`.
+#[doc(hidden)]
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RespData {
     /// The stage of redemption that the domain has reached (draft-hollenbeck-epp-rgp-01 §4.1.2,
@@ -374,6 +375,8 @@ impl Mixed {
     }
 }
 
+wire::from_text!(Mixed);
+
 impl wire::Content for Mixed {
     const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
@@ -424,6 +427,8 @@ impl ReportText {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
     }
 }
+
+wire::from_text!(ReportText);
 
 impl wire::Content for ReportText {
     const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];

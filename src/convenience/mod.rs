@@ -5,3 +5,5 @@ mod auth_info;
 mod period;
 mod phone;
 mod result_code;
+#[cfg(feature = "ttl")]
+mod ttl;

@@ -376,6 +376,27 @@ macro_rules! __from_value {
     };
 }
 
+/// The conversions of a struct whose only required field is its mixed content.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __from_text {
+    ($name:ident) => {
+        impl ::core::convert::From<&str> for $name {
+            #[inline]
+            fn from(text: &str) -> Self {
+                Self::new(text)
+            }
+        }
+
+        impl ::core::convert::From<::std::string::String> for $name {
+            #[inline]
+            fn from(text: ::std::string::String) -> Self {
+                Self::new(text)
+            }
+        }
+    };
+}
+
 /// A `Debug` that shows nothing of the value.
 #[doc(hidden)]
 #[macro_export]

@@ -146,6 +146,12 @@ impl Context<'_> {
         let (indexes, subject) = ((0..variants.len()).map(Literal::usize_unsuffixed), subject(variants.len()));
         let write = quote!(match #subject { #(Self::#names(value) => w.alternative(#indexes, value),)* });
         let content = self.content(item, &self.choice_grammar(item, variants), &read, &write);
+        // A global element's type says by itself which alternative it is.
+        let globals = variants.iter().filter(|variant| {
+            matches!(variant.role, Role::Child(Child::Global(_))) && variant.max == 1 && !variant.boxed
+        });
+        let conversions =
+            self.conversions(item, &globals.map(|variant| (&variant.name, &variant.ty)).collect::<Vec<_>>());
         let debug = (!item.secret && variants.iter().any(|variant| variant.hidden)).then(|| {
             let arms = variants.iter().zip(&names).map(|(Field { name: label, hidden, .. }, name)| match hidden {
                 true => quote!(Self::#name(_) => f.debug_tuple(#label).field(&wire::Redacted).finish()),
@@ -156,9 +162,21 @@ impl Context<'_> {
         quote! {
             #head
             pub enum #name { #(#docs #names(#types),)* }
+            #conversions
             #content
             #debug
         }
+    }
+
+    /// `From` for each variant whose type no other has.
+    pub(super) fn conversions(&self, item: &Item, variants: &[(&String, &Ty)]) -> TokenStream {
+        let (name, from) = (ident(&item.name), self.known("From"));
+        let is_alone = |(_, ty): &&(&String, &Ty)| variants.iter().filter(|(_, other)| other == ty).count() == 1;
+        let conversion = |(variant, ty): &(&String, &Ty)| {
+            let (variant, ty) = (ident(variant), self.ty(ty));
+            quote!(impl #from<#ty> for #name { fn from(value: #ty) -> Self { Self::#variant(value) } })
+        };
+        variants.iter().filter(is_alone).map(conversion).collect()
     }
 
     pub(super) fn derived(&self, item: &Item, variants: &[(String, Ty, QName)]) -> TokenStream {
@@ -182,13 +200,12 @@ impl Context<'_> {
             &read,
             &quote!(match #subject { #(Self::#names(value) => w.derived(value),)* }),
         );
-        let from = self.known("From");
+        let conversions =
+            self.conversions(item, &variants.iter().map(|(variant, ty, _)| (variant, ty)).collect::<Vec<_>>());
         quote! {
             #head
             pub enum #name { #(#docs #names(#types),)* }
-            #(impl #from<#types> for #name {
-                fn from(value: #types) -> Self { Self::#names(value) }
-            })*
+            #conversions
             #content
         }
     }

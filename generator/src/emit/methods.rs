@@ -80,6 +80,7 @@ impl Context<'_> {
                 let (ty, secret) = (self.ty(&field.ty), item.secret.then(|| quote!(, secret = true)));
                 quote!(wire::from_value!(#name, #ty #secret);)
             }
+            [Field { role: Role::Mixed, .. }] => quote!(wire::from_text!(#name);),
             _ => quote!(),
         };
         quote! {

@@ -119,7 +119,8 @@ impl Context<'_> {
                 _ => false,
             };
         let allow = has_acronym.then(|| quote!(#[allow(clippy::upper_case_acronyms)]));
-        quote!(#docs #[derive(#(#derives),*)] #allow)
+        let hidden = item.for_importers.then(|| quote!(#[doc(hidden)]));
+        quote!(#docs #hidden #[derive(#(#derives),*)] #allow)
     }
 
     fn global(&self, item: &Item, global: &Global) -> TokenStream {

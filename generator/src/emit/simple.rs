@@ -117,6 +117,8 @@ impl Context<'_> {
             "text is read as the first variant that takes it",
         );
         let variants: Vec<_> = members.iter().map(|(variant, _)| ident(variant)).collect();
+        let conversions =
+            self.conversions(item, &members.iter().map(|(variant, ty)| (variant, ty)).collect::<Vec<_>>());
         let types: Vec<_> = members.iter().map(|(_, ty)| self.ty(ty)).collect();
         let docs = types
             .iter()
@@ -127,6 +129,7 @@ impl Context<'_> {
             pub enum #name {
                 #(#docs #variants(#types),)*
             }
+            #conversions
             impl wire::Union for #name {
                 #type_const
             }

@@ -69,6 +69,8 @@ pub(crate) struct Item {
     pub kind: Kind,
     pub global: Option<Global>,
     pub secret: bool,
+    /// Whether only a schema that imports this one has a use for it, since each element here has a type of its own.
+    pub for_importers: bool,
     pub derives: Vec<String>,
 }
 
@@ -185,6 +187,7 @@ impl Item {
             kind,
             global: None,
             secret: false,
+            for_importers: false,
             derives: Vec::new(),
         }
     }

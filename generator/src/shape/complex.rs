@@ -3,7 +3,6 @@
 use super::code::{Body, Field, Kind, Part, Role, Struct, Ty};
 use super::ident::{Names, snake};
 use super::{Owner, Shaper};
-use crate::resolve::builtin::Family;
 use crate::resolve::model::{Attribute, Complex, Compositor, Content, Particle, Term, TypeRef};
 
 impl Field {
@@ -17,14 +16,16 @@ impl Shaper<'_> {
     pub(super) fn complex_kind(&mut self, complex: &Complex, owner: &Owner) -> Kind {
         let has_attributes = !complex.attributes.is_empty() || complex.any_attribute.is_some();
         let mut taken = Names::default();
+        // A name from the schema goes before one that we made up.
+        let mut own_name = |usual: &str| {
+            let clashes = complex.attributes.iter().any(|attribute| snake(&attribute.name.local) == usual);
+            taken.first_free(&[if clashes { "text" } else { usual }.into()])
+        };
         let (body, mut fields) = match &complex.content {
             Content::Empty => (Body::Empty, Vec::new()),
-            Content::Text(ty, default) => (Body::Text, vec![self.text_field(*ty, default.as_ref(), &mut taken)]),
+            Content::Text(ty, default) => (Body::Text, vec![self.text_field(*ty, default.as_ref(), own_name("value"))]),
             Content::Mixed(particle) => {
-                let field = Field {
-                    name: taken.first_free(&["content".into()]),
-                    ..Field::new(Role::Mixed, Ty::Known("Mixed"))
-                };
+                let field = Field { name: own_name("content"), ..Field::new(Role::Mixed, Ty::Known("Mixed")) };
                 (Body::Mixed(particle.iter().map(|particle| self.part(owner.module, particle)).collect()), vec![field])
             }
             Content::Elements(particle) => match &particle.term {
@@ -62,15 +63,11 @@ impl Shaper<'_> {
         Kind::Struct(Struct { body, fields })
     }
 
-    pub(super) fn text_field(&mut self, ty: TypeRef, default: Option<&String>, taken: &mut Names) -> Field {
-        let is_prose = matches!(ty, TypeRef::Builtin(builtin)
-            if matches!(builtin.family, Family::Text(_)) && matches!(builtin.name, "string" | "normalizedString" | "token"));
+    pub(super) fn text_field(&mut self, ty: TypeRef, default: Option<&String>, name: String) -> Field {
+        // A `token` is more often a name or an id than a remark.
+        let is_prose = matches!(ty, TypeRef::Builtin(builtin) if matches!(builtin.name, "string" | "normalizedString"));
         let rust = if default.is_some() { self.ty(ty).inside("xsd::Defaulted") } else { self.ty(ty) };
-        Field {
-            name: taken.first_free(&["value".into()]),
-            default: self.default_value(ty, default),
-            ..Field::new(Role::Text(is_prose), rust)
-        }
+        Field { name, default: self.default_value(ty, default), ..Field::new(Role::Text(is_prose), rust) }
     }
 
     pub(super) fn attribute_field(&mut self, module: usize, attribute: &Attribute) -> Field {

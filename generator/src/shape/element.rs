@@ -107,7 +107,7 @@ impl Shaper<'_> {
                 Item { is_the_type: self.merged.contains_key(&id), ..self.type_item(ty, owner) }
             }
             simple => {
-                let fields = vec![self.text_field(simple, element.default.as_ref(), &mut Names::default())];
+                let fields = vec![self.text_field(simple, element.default.as_ref(), "value".into())];
                 Item {
                     type_name: self.schema_name(simple),
                     ..Item::new(owner.name.clone(), Kind::Struct(Struct { body: Body::Text, fields }))

@@ -104,7 +104,12 @@ impl Shaper<'_> {
             let definition = &model.types[id];
             let alias = definition.name.as_ref().map(|name| &name.local).or(definition.context.last());
             let owner = Owner { module: definition.namespace, name, aliases: alias.into_iter().cloned().collect() };
-            self.add(&owner, |shaper, owner| Item { is_the_type: true, ..shaper.type_item(id, owner) });
+            let Uses { globals, locals, .. } = &self.uses[id];
+            let is_copied =
+                |&element: &ElementId| !self.is_wrapper(element) && model.complex(TypeRef::Defined(id)).is_some();
+            let for_importers =
+                !globals.is_empty() && globals.iter().all(is_copied) && locals.is_empty() && definition.base.is_none();
+            self.add(&owner, |shaper, owner| Item { is_the_type: true, for_importers, ..shaper.type_item(id, owner) });
         }
         for (module, attribute) in &model.attributes {
             let field = self.attribute_field(*module, attribute);

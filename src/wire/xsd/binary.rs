@@ -89,7 +89,7 @@ fn from_hex(digits: &[u8]) -> Option<HexBinary> {
     let (pairs, []) = digits.as_chunks::<2>() else { return None };
     let nibble = |digit: u8| char::from(digit).to_digit(16).map(|value| value as u8);
     let bytes = pairs.iter().map(|&[high, low]| Some(nibble(high)? << 4 | nibble(low)?)).collect::<Option<_>>()?;
-    Some(HexBinary { bytes, lower_case: digits.iter().any(u8::is_ascii_lowercase) })
+    Some(HexBinary { bytes, lower_case: !digits.iter().any(u8::is_ascii_uppercase) })
 }
 
 impl Simple for HexBinary {
