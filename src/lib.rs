@@ -6,6 +6,8 @@ extern crate self as eppgen;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+#[cfg(feature = "client")]
+pub mod client;
 mod convenience;
 pub mod framing;
 mod request;
@@ -39,6 +41,8 @@ pub mod rgp_draft {
 
 pub use jiff;
 
+#[cfg(feature = "client")]
+pub use self::client::Client;
 pub use self::generated::*;
 pub use self::request::Request;
 pub use self::wire::any::AnyElement;

@@ -3,8 +3,9 @@
 use std::marker::PhantomData;
 
 use crate::epp::{self, Epp, TransferOp};
+use crate::rules::{Check, Rules};
 use crate::verb::{self, Kind, Verb};
-use crate::{AnyElement, Command, EncodeOptions, Error, Extends};
+use crate::{AnyElement, Command, EncodeOptions, Error, Extends, Mode};
 
 /// A command that is ready to send: its object, any extensions, and perhaps a transaction id.
 ///
@@ -32,7 +33,15 @@ use crate::{AnyElement, Command, EncodeOptions, Error, Extends};
 pub struct Request<C> {
     /// Always an `Epp::Command` around a `C`.
     frame: Epp,
+    waivers: Waivers,
     command: PhantomData<fn() -> C>,
+}
+
+/// What one command is let off.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Waivers {
+    pub mode: Mode,
+    pub rules: Rules,
 }
 
 impl<C: Command> Request<C> {
@@ -47,7 +56,7 @@ impl<C: Command> Request<C> {
             Kind::Renew => epp::Verb::Renew(epp::ReadWrite::new(object)),
             Kind::Transfer => epp::Verb::Transfer(epp::Transfer::new(object, op)),
         };
-        Self { frame: Epp::Command(epp::Command::new(verb)), command: PhantomData }
+        Self { frame: Epp::Command(epp::Command::new(verb)), waivers: Waivers::default(), command: PhantomData }
     }
 
     fn edit(mut self, change: impl FnOnce(&mut epp::Command)) -> Self {
@@ -75,6 +84,26 @@ impl<C: Command> Request<C> {
         self.edit(|command| command.cl_trid = Some(id))
     }
 
+    /// Lets this command hold values and counts that the schemas forbid, such as one made by
+    /// `new_unchecked`. Text is escaped as ever.
+    #[must_use]
+    pub fn lenient(mut self) -> Self {
+        self.waivers.mode = Mode::Lenient;
+        self
+    }
+
+    /// Has the client send this command though it breaks one of the [rules](crate::rules).
+    #[must_use]
+    pub fn without_check(mut self, check: Check) -> Self {
+        self.waivers.rules = self.waivers.rules.without(check);
+        self
+    }
+
+    #[cfg(feature = "client")]
+    pub(crate) fn into_parts(self) -> (Epp, Waivers) {
+        (self.frame, self.waivers)
+    }
+
     /// The `<epp>` frame.
     pub fn frame(&self) -> &Epp {
         &self.frame
@@ -85,9 +114,9 @@ impl<C: Command> Request<C> {
         self.frame
     }
 
-    /// The whole frame, checked as it is written.
+    /// The whole frame, checked as it is written unless the request is [`lenient`](Self::lenient).
     pub fn to_xml(&self) -> Result<String, Error> {
-        self.frame.to_xml()
+        self.frame.to_xml_with(&EncodeOptions::new(self.waivers.mode))
     }
 
     /// [`to_xml`](Self::to_xml) with other settings.

@@ -57,6 +57,12 @@ impl Rules {
         Self { skipped: self.skipped | 1 << check as u32 }
     }
 
+    /// The checks that are in both.
+    #[cfg(feature = "client")]
+    pub(crate) const fn and(self, other: Self) -> Self {
+        Self { skipped: self.skipped | other.skipped }
+    }
+
     /// Whether `check` is among them.
     pub const fn contains(self, check: Check) -> bool {
         self.skipped & 1 << check as u32 == 0

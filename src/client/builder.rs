@@ -1,0 +1,265 @@
+//! The settings of a client, ending in its login.
+
+use std::sync::Arc;
+use std::time::Duration;
+use std::{fmt, io};
+
+use tokio::io::{AsyncRead, AsyncWrite};
+
+use super::backoff::Backoff;
+use super::blocking;
+use super::credentials::Credentials;
+use super::error::Error;
+use super::handle::Client;
+use super::outgoing::Ids;
+use super::rustls::ClientConfig;
+use super::services::Services;
+use super::session::{Session, Shared};
+use super::settings::Settings;
+use super::tls::Identity;
+use super::transport::{Route, dial};
+use crate::rules::Rules;
+use crate::{AnyElement, Catalog, Limits, Mode};
+
+/// The settings of a [`Client`]. Whatever is wrong with them is reported by [`login`](Self::login).
+///
+/// Clone it to open several sessions.
+#[derive(Clone)]
+#[must_use]
+pub struct Builder {
+    route: Route,
+    settings: Settings,
+    new_password: Option<String>,
+}
+
+/// Logging in.
+impl Builder {
+    pub(super) fn new(address: String) -> Self {
+        Self { route: Route { address, ..Route::default() }, settings: Settings::new(), new_password: None }
+    }
+
+    /// Connects, reads the greeting and logs in, once. It needs a tokio runtime with I/O and time enabled.
+    pub async fn login(self, client_id: &str, password: &str) -> Result<Client, Error> {
+        let runtime = tokio::runtime::Handle::try_current()
+            .map_err(|_| Error::invalid("there is no tokio runtime; without one, call login_blocking"))?;
+        let transport = self.route.into_transport().await?;
+        let shared = Arc::new(Shared { settings: self.settings, ids: Ids::new(), transport, runtime });
+        let credentials = Credentials::new(client_id.to_owned(), password.to_owned());
+        let session = Session::open(Arc::clone(&shared), credentials, self.new_password.as_deref()).await?;
+        Ok(Client::around(session, shared))
+    }
+
+    /// [`login`](Self::login) for a program without async.
+    pub fn login_blocking(self, client_id: &str, password: &str) -> Result<blocking::Client, Error> {
+        blocking::Client::login(self, client_id.to_owned(), password.to_owned())
+    }
+
+    /// Changes the password with the first login. Later logins use the new one.
+    pub fn new_password(mut self, password: impl Into<String>) -> Self {
+        self.new_password = Some(password.into());
+        self
+    }
+
+    /// The language of the server's messages. By default English if it is offered, or else the first that is.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        self.settings.language = Some(tag.into());
+        self
+    }
+
+    /// Adds an extension to every login.
+    pub fn login_extension(mut self, extension: impl Into<AnyElement>) -> Self {
+        self.settings.login_extensions.push(extension.into());
+        self
+    }
+}
+
+/// The way to the server.
+impl Builder {
+    /// The client's certificate, followed by any intermediates, and its key (PKCS#8, PKCS#1 or SEC1), as PEM text.
+    pub fn identity(mut self, certificate_pem: impl AsRef<[u8]>, key_pem: impl AsRef<[u8]>) -> Self {
+        self.route.identity = Some(Identity { chain: certificate_pem.as_ref().into(), key: key_pem.as_ref().into() });
+        self
+    }
+
+    /// Trusts the certificates in this PEM text in place of the platform's roots. It may be called many times.
+    pub fn root_certificates(mut self, pem: impl AsRef<[u8]>) -> Self {
+        self.route.roots.push(pem.as_ref().into());
+        self
+    }
+
+    /// The name that the server's certificate must have, if that is not the address's host.
+    pub fn server_name(mut self, name: impl Into<String>) -> Self {
+        self.route.server_name = Some(name.into());
+        self
+    }
+
+    /// A whole TLS configuration, in place of [`identity`](Self::identity) and [`root_certificates`](Self::root_certificates).
+    pub fn tls_config(mut self, config: impl Into<Arc<ClientConfig>>) -> Self {
+        self.route.config = Some(config.into());
+        self
+    }
+
+    /// Leaves out TLS, which RFC 5734 requires: passwords then cross the network in the clear.
+    pub fn plain_tcp(mut self) -> Self {
+        self.route.without_tls = true;
+        self
+    }
+
+    /// Speaks TLS over the streams that `connect` opens, such as through a proxy or from a chosen source address.
+    pub fn tls_over<F, S>(mut self, connect: impl Fn() -> F + Send + Sync + 'static) -> Self
+    where
+        F: Future<Output = io::Result<S>> + Send + 'static,
+        S: AsyncRead + AsyncWrite + Send + 'static,
+    {
+        self.route.dial = Some(dial(connect));
+        self
+    }
+
+    /// Speaks EPP straight over the streams that `connect` opens. Securing them is up to `connect`.
+    pub fn connector<F, S>(self, connect: impl Fn() -> F + Send + Sync + 'static) -> Self
+    where
+        F: Future<Output = io::Result<S>> + Send + 'static,
+        S: AsyncRead + AsyncWrite + Send + 'static,
+    {
+        self.tls_over(connect).plain_tcp()
+    }
+}
+
+/// Services. By default, login asks for those that both greeting and catalog have, and of an
+/// extension's versions only the newest.
+impl Builder {
+    /// The schemas that replies are decoded with, and services chosen by: [`eppgen::catalog()`](crate::catalog) by default.
+    pub fn catalog(mut self, catalog: &'static Catalog) -> Self {
+        self.settings.catalog = catalog;
+        self
+    }
+
+    /// Asks for these objects and extensions, in place of those that greeting and catalog share.
+    pub fn services(mut self, objects: &[&str], extensions: &[&str]) -> Self {
+        let owned = |uris: &[&str]| uris.iter().copied().map(str::to_owned).collect();
+        self.settings.services.exactly = Some(Services { objects: owned(objects), extensions: owned(extensions) });
+        self
+    }
+
+    /// Asks for this version of an extension rather than the newest. Login fails if it is not offered.
+    pub fn pin_extension(mut self, namespace: impl Into<String>) -> Self {
+        self.settings.services.pinned.push(namespace.into());
+        self
+    }
+
+    /// Also asks for this object, whatever greeting and catalog say.
+    pub fn add_object(mut self, namespace: impl Into<String>) -> Self {
+        self.settings.services.added.objects.push(namespace.into());
+        self
+    }
+
+    /// Also asks for this extension, whatever greeting and catalog say.
+    pub fn add_extension(mut self, namespace: impl Into<String>) -> Self {
+        self.settings.services.added.extensions.push(namespace.into());
+        self
+    }
+
+    /// Does not ask for this object or extension, though greeting and catalog have it.
+    pub fn without_service(mut self, namespace: impl Into<String>) -> Self {
+        self.settings.services.removed.push(namespace.into());
+        self
+    }
+}
+
+/// Time.
+impl Builder {
+    /// The time for connecting, TLS and the greeting together: 30 s by default. It also bounds how
+    /// long a command waits out the [`backoff`](Self::backoff).
+    pub fn connect_timeout(mut self, limit: Duration) -> Self {
+        self.settings.connect_timeout = limit;
+        self
+    }
+
+    /// The time for writing a frame: 30 s by default.
+    pub fn write_timeout(mut self, limit: Duration) -> Self {
+        self.settings.write_timeout = limit;
+        self
+    }
+
+    /// The time from then until the last byte of the reply: 60 s by default.
+    pub fn read_timeout(mut self, limit: Duration) -> Self {
+        self.settings.read_timeout = limit;
+        self
+    }
+
+    /// How long a connection is idle before the client says hello: 4 minutes by default. `None` or zero is never.
+    pub fn keepalive(mut self, interval: impl Into<Option<Duration>>) -> Self {
+        self.settings.keepalive = interval.into().filter(|interval| !interval.is_zero());
+        self
+    }
+
+    /// The pause after a failed attempt to log in again. It doubles from `first` to `longest`, by default
+    /// 250 ms and 20 s, and is up to a quarter longer by chance.
+    pub fn backoff(mut self, first: Duration, longest: Duration) -> Self {
+        self.settings.backoff = Backoff { first, longest };
+        self
+    }
+
+    /// How often one command tries to log in again before it fails as not sent: 3 by default. With 0
+    /// the client ends with its first connection.
+    pub fn reconnect_attempts(mut self, attempts: u32) -> Self {
+        self.settings.reconnect_attempts = attempts;
+        self
+    }
+}
+
+/// Registries that depart from the RFCs.
+impl Builder {
+    /// The [rules](crate::rules) that commands are held to: all by default.
+    /// [`Request::without_check`](crate::Request::without_check) waives one for one command.
+    pub fn rules(mut self, rules: Rules) -> Self {
+        self.settings.rules = rules;
+        self
+    }
+
+    /// Sends a client id and passwords that RFC 5730 forbids, such as one of 20 characters.
+    pub fn lenient_login(mut self) -> Self {
+        self.settings.login_mode = Mode::Lenient;
+        self
+    }
+
+    /// Sends values and counts that the schemas forbid, in every command and the login.
+    /// [`Request::lenient`](crate::Request::lenient) does so for one.
+    pub fn lenient_commands(mut self) -> Self {
+        self.settings.encode.mode = Mode::Lenient;
+        self
+    }
+
+    /// Makes any deviation in a greeting, or in the reply to a command that succeeded, an error.
+    /// For a reply it is a [`BadReply`](super::ErrorKind::BadReply), which still has the result code.
+    pub fn strict_replies(mut self) -> Self {
+        self.settings.reply_mode = Mode::Strict;
+        self
+    }
+
+    /// Sends `xsi:schemaLocation`, as [`EncodeOptions::with_schema_location`](crate::EncodeOptions::with_schema_location) does.
+    pub fn schema_location(mut self) -> Self {
+        self.settings.encode = self.settings.encode.with_schema_location();
+        self
+    }
+
+    /// Spells the namespace `in_schema` as `on_wire`, in both directions and in the lists of services.
+    pub fn alias(mut self, in_schema: &str, on_wire: &str) -> Self {
+        self.settings.encode = self.settings.encode.with_alias(in_schema, on_wire);
+        self.settings.decode = self.settings.decode.with_alias(in_schema, on_wire);
+        self
+    }
+
+    /// How much a frame from the server may ask of the client.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.decode = self.settings.decode.with_limits(limits);
+        self
+    }
+}
+
+impl fmt::Debug for Builder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut builder = f.debug_struct("Builder");
+        builder.field("address", &self.route.address).field("settings", &self.settings).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,117 @@
+//! Writes the `<login>` command (RFC 5730 §2.9.1.1).
+
+use super::credentials::Credentials;
+use super::error::Error;
+use super::greeting::Greeting;
+use super::outgoing::{Ids, Outgoing};
+use super::services::{Services, negotiate};
+use super::settings::Settings;
+use crate::epp::{self, Epp, Pw};
+use crate::request::Waivers;
+use crate::{DecodeOptions, Mode, eppcom, xsd};
+
+/// The most characters that RFC 5730 allows in a password.
+const LONGEST: usize = 16;
+
+fn is_too_long(password: &Pw) -> bool {
+    password.as_str().chars().count() > LONGEST
+}
+
+/// The command, and the services that it asks for.
+pub(super) fn command(
+    greeting: &Greeting,
+    credentials: &Credentials,
+    new_password: Option<&str>,
+    settings: &Settings,
+    ids: &Ids,
+) -> Result<(Outgoing, Services), Error> {
+    let mut draft = Draft {
+        password: Pw::new_unchecked(credentials.password()?),
+        new_password: new_password.map(Pw::new_unchecked),
+        services: negotiate(greeting.services(), settings)?,
+        extensions: settings.login_extensions.clone(),
+    };
+    #[cfg(feature = "login-sec")]
+    draft.use_login_security(greeting.services());
+    let has_long_password = is_too_long(&draft.password) || draft.new_password.as_ref().is_some_and(is_too_long);
+
+    let frame = draft.frame(&credentials.client_id, language(greeting, settings), settings);
+    let write = |mode| Outgoing::new(frame.clone(), Waivers { mode, ..Waivers::default() }, settings, ids);
+    // The registry's own copy of the EPP schema may allow what the standard one does not.
+    let strict = DecodeOptions { mode: Mode::Strict, ..settings.decode.clone() };
+    let fits_catalog = |outgoing: &Outgoing| settings.catalog.decode_with(&outgoing.xml, &strict).is_ok();
+    let has_own_envelope = !std::ptr::eq(envelope_schema(settings.catalog), envelope_schema(crate::catalog()));
+    match write(settings.login_mode).or_else(|error| match has_own_envelope {
+        true => write(Mode::Lenient).ok().filter(fits_catalog).ok_or(error),
+        false => Err(error),
+    }) {
+        Ok(outgoing) => Ok((outgoing, draft.services)),
+        Err(error) if has_long_password => Err(error.with_advice(
+            "a longer one needs loginSec, in the greeting and as the feature login-sec, or else Builder::lenient_login",
+        )),
+        Err(error) => Err(error),
+    }
+}
+
+fn envelope_schema(catalog: &crate::Catalog) -> *const crate::Schema {
+    catalog.schema(<Epp as crate::Element>::NAMESPACE).map_or(std::ptr::null(), std::ptr::from_ref)
+}
+
+fn language<'a>(greeting: &'a Greeting, settings: &'a Settings) -> &'a str {
+    let usable = || greeting.languages().iter().filter(|tag| tag.parse::<xsd::Language>().is_ok());
+    let offered = usable().find(|tag| tag.eq_ignore_ascii_case("en")).or_else(|| usable().next());
+    settings.language.as_ref().or(offered).map_or("en", String::as_str)
+}
+
+struct Draft {
+    password: Pw,
+    new_password: Option<Pw>,
+    services: Services,
+    extensions: Vec<crate::AnyElement>,
+}
+
+impl Draft {
+    /// Moves each password that is too long into the extension of RFC 8807, if the server has it.
+    #[cfg(feature = "login-sec")]
+    fn use_login_security(&mut self, offered: &Services) {
+        use crate::Element;
+        use crate::login_sec::{self, LoginSec};
+
+        if !offered.contains(LoginSec::NAMESPACE) {
+            return;
+        }
+        let moved = |password: &mut Pw| {
+            let long = is_too_long(password).then(|| login_sec::Pw::new_unchecked(password.as_str()))?;
+            *password = Pw::new_unchecked("[LOGIN-SECURITY]");
+            Some(long)
+        };
+        let (pw, new_pw) = (moved(&mut self.password), self.new_password.as_mut().and_then(moved));
+        if pw.is_none() && new_pw.is_none() {
+            return;
+        }
+        let user_agent = self.extensions.iter().find_map(|own| own.downcast_ref::<LoginSec>()?.user_agent.clone());
+        self.extensions.retain(|own| own.downcast_ref::<LoginSec>().is_none());
+        self.extensions.push(LoginSec { user_agent, pw, new_pw }.into());
+        if !self.services.contains(LoginSec::NAMESPACE) {
+            self.services.extensions.push(LoginSec::NAMESPACE.to_owned());
+        }
+    }
+
+    fn frame(&mut self, client_id: &str, language: &str, settings: &Settings) -> Epp {
+        let uris = |list: &[String]| list.iter().map(|uri| xsd::AnyUri::new_unchecked(settings.on_wire(uri))).collect();
+        let Services { objects, extensions } = &self.services;
+        let login = epp::Login {
+            cl_id: eppcom::ClId::new_unchecked(client_id),
+            pw: self.password.clone(),
+            new_pw: self.new_password.take(),
+            options: epp::CredsOptions { version: epp::Version::V1_0, lang: xsd::Language::new_unchecked(language) },
+            svcs: epp::LoginSvc {
+                obj_uri: uris(objects),
+                svc_extension: (!extensions.is_empty()).then(|| epp::ExtUri { ext_uri: uris(extensions) }),
+            },
+        };
+        let extension =
+            (!self.extensions.is_empty()).then(|| epp::ExtAny { any: std::mem::take(&mut self.extensions) });
+        Epp::Command(epp::Command { verb: epp::Verb::Login(login), extension, cl_trid: None })
+    }
+}

@@ -1,0 +1,53 @@
+//! A thin EPP client (RFC 5730) over TLS (RFC 5734). It knows [`Command`](crate::Command) and
+//! [`Extends`](crate::Extends) and no particular object, so generated commands work as the standard ones do.
+//!
+//! ```no_run
+//! use eppgen::client::ErrorKind;
+//! use eppgen::{Client, domain};
+//!
+//! # async fn register(cert_pem: &str, key_pem: &str) -> Result<(), Box<dyn std::error::Error>> {
+//! let client = Client::builder("epp.example.net:700").identity(cert_pem, key_pem).login("ClientX", "foo-BAR2").await?;
+//!
+//! let create = domain::Create::new("one.example".parse()?, domain::AuthInfo::password("2fooBAR")?);
+//! match client.send(create).await {
+//!     Ok(reply) => println!("expires {:?}", reply.data()?.ex_date),
+//!     Err(error) if error.kind() == ErrorKind::OutcomeUnknown => println!("look up {:?}", error.cl_trid()),
+//!     Err(error) => println!("not registered: {error}"),
+//! }
+//! client.logout().await?;
+//! # Ok(())
+//! # }
+//! ```
+
+mod backoff;
+pub mod blocking;
+mod builder;
+mod connection;
+mod credentials;
+mod echo;
+mod error;
+mod finishing;
+mod greeting;
+mod handle;
+mod keepalive;
+mod login;
+mod message;
+mod outgoing;
+mod reply;
+mod services;
+mod session;
+mod settings;
+mod skim;
+mod tls;
+mod transport;
+
+/// The version of rustls that [`Builder::tls_config`] takes.
+pub use tokio_rustls::rustls;
+
+pub use self::builder::Builder;
+pub use self::error::{Error, ErrorKind};
+pub use self::greeting::Greeting;
+pub use self::handle::Client;
+pub use self::message::Message;
+pub use self::reply::Reply;
+pub use self::services::Services;

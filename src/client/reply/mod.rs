@@ -1,0 +1,223 @@
+//! A registry's answer to a command (RFC 5730 §2.6).
+
+mod envelope;
+mod reading;
+mod retyped;
+mod salvage;
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use self::envelope::Envelope;
+pub(super) use self::envelope::date_time;
+pub(super) use self::reading::{as_tree, read};
+use self::retyped::Retyped;
+use super::echo::Passwords;
+use super::error::Error;
+use crate::epp::{self, ResultCode, ValueOrExtValue};
+use crate::{AnyElement, Deviation, Element, Mode};
+
+/// Where in a reply an element is looked for. Each takes in what RFC 9038 moved to `<extValue>`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Section {
+    Data,
+    Extension,
+    /// The data, and the elements in a poll message's text.
+    Message,
+}
+
+struct Body {
+    /// Has at least one result.
+    envelope: Envelope,
+    unhandled: Vec<AnyElement>,
+    deviations: Vec<Deviation>,
+    raw: Vec<u8>,
+    mode: Mode,
+    retyped: Retyped,
+    passwords: Passwords,
+}
+
+/// A reply whose [`data`](Self::data) is a `T`. Clones are cheap.
+pub struct Reply<T = ()> {
+    body: Arc<Body>,
+    data: PhantomData<fn() -> T>,
+}
+
+impl<T: Element> Reply<T> {
+    /// The typed `<resData>`.
+    ///
+    /// # Errors
+    ///
+    /// A [`BadReply`](super::ErrorKind::BadReply) if there is none, or if it lacks a required part;
+    /// [`res_data`](Self::res_data) then has it untyped. The command was carried out all the same.
+    pub fn data(&self) -> Result<&T, Error> {
+        self.find(Section::Data).ok_or_else(|| {
+            let named = self.elements(Section::Data).find(|element| element.is_named::<T>());
+            let problem = match (named.and_then(|element| element.decode::<T>().err()), self.deviations().first()) {
+                (Some(error), _) => format!("its {} cannot be read: {}", T::NAME, self.explain::<T>(&error)),
+                (None, Some(deviation)) => format!("no {} was found in its reply: {deviation}", T::NAME),
+                (None, None) => format!("its reply has no {} of {}", T::NAME, T::NAMESPACE),
+            };
+            Error::bad_reply(self.clone().cast(), problem)
+        })
+    }
+}
+
+impl<T> Reply<T> {
+    pub(super) fn cast<U>(self) -> Reply<U> {
+        Reply { body: self.body, data: PhantomData }
+    }
+
+    pub(super) fn elements(&self, section: Section) -> impl Iterator<Item = &AnyElement> {
+        let Body { envelope, unhandled, .. } = &*self.body;
+        let own = if section == Section::Extension { &envelope.extensions } else { &envelope.res_data };
+        let message =
+            envelope.queue.as_ref().and_then(|queue| queue.msg.as_ref()).filter(|_| section == Section::Message);
+        own.iter().chain(unhandled).chain(message.into_iter().flat_map(|msg| msg.content.elements()))
+    }
+
+    pub(super) fn find<E: Element>(&self, section: Section) -> Option<&E> {
+        let first = self.elements(section).find(|element| element.is_named::<E>())?;
+        first.downcast_ref().or_else(|| self.body.retyped.get(section, first, self.body.mode))
+    }
+
+    /// Why an `E` stayed untyped. The strict `error` may be about something that lenient decoding gets past.
+    fn explain<E: Element>(&self, error: &crate::Error) -> String {
+        let is_gap = |deviation: &&Deviation| {
+            matches!(deviation.rule, crate::Rule::MissingElement | crate::Rule::MissingAttribute)
+                && deviation.path.contains(E::NAME)
+        };
+        self.deviations().iter().find(is_gap).unwrap_or(error.deviation()).to_string()
+    }
+
+    pub(super) fn ends_session(&self) -> bool {
+        self.results().iter().any(|result| result.code.ends_session())
+    }
+
+    pub(super) fn scrub(&self, text: String) -> String {
+        self.body.passwords.scrub(text)
+    }
+
+    /// The result code. A rejection can have several [`results`](Self::results), and this is the first's.
+    pub fn code(&self) -> ResultCode {
+        self.results()[0].code.clone()
+    }
+
+    /// The text that goes with the code.
+    pub fn message(&self) -> &str {
+        self.results()[0].msg.value.as_str()
+    }
+
+    /// Whether the code is 1001: the command is accepted, and a poll message will tell how it ends.
+    pub fn is_pending(&self) -> bool {
+        self.code() == ResultCode::ActionPending
+    }
+
+    /// Every result, of which there is at least one.
+    pub fn results(&self) -> &[epp::Result] {
+        &self.body.envelope.results
+    }
+
+    /// Each `<value>`: a part of the command that the registry objects to.
+    pub fn values(&self) -> impl Iterator<Item = &epp::ErrValue> {
+        let all = self.results().iter().flat_map(|result| &result.value_or_ext_value);
+        all.filter_map(|value| if let ValueOrExtValue::Value(value) = value { Some(value) } else { None })
+    }
+
+    /// Each `<extValue>`: a value with a reason.
+    pub fn ext_values(&self) -> impl Iterator<Item = &epp::ExtErrValue> {
+        self.body.envelope.ext_values()
+    }
+
+    /// What the registry says besides [`message`](Self::message): the messages of further results,
+    /// and the reason of each `<extValue>`.
+    pub fn reasons(&self) -> impl Iterator<Item = &str> {
+        let further = self.results().iter().skip(1).map(|result| &result.msg);
+        further.chain(self.ext_values().map(|value| &value.reason)).map(|msg| msg.value.as_str())
+    }
+
+    /// The `<msgQ>`, which any reply may have while messages are waiting.
+    pub fn queue(&self) -> Option<&epp::MsgQ> {
+        self.body.envelope.queue.as_ref()
+    }
+
+    /// The client's transaction id, if the registry echoed it.
+    pub fn cl_trid(&self) -> Option<&str> {
+        self.body.envelope.cl_trid()
+    }
+
+    /// The server's transaction id, which only a reply with deviations lacks.
+    pub fn sv_trid(&self) -> Option<&str> {
+        self.body.envelope.sv_trid.as_ref().map(epp::TrIdString::as_str)
+    }
+
+    /// The `<resData>` if it is a `D`, for a reply whose type was not known beforehand.
+    pub fn data_as<D: Element>(&self) -> Option<&D> {
+        self.find(Section::Data)
+    }
+
+    /// The elements in `<resData>`, typed if the catalog knows them and they could be read.
+    pub fn res_data(&self) -> &[AnyElement] {
+        &self.body.envelope.res_data
+    }
+
+    /// The first extension that is an `E`, asked for or not, and also if RFC 9038 moved it to `<extValue>`.
+    /// `E` need not be in the client's catalog.
+    ///
+    /// One that lacks a required part gives `None`, and is in [`extensions`](Self::extensions) untyped.
+    pub fn extension<E: Element>(&self) -> Option<&E> {
+        self.find(Section::Extension)
+    }
+
+    /// The elements in `<extension>`, typed if the catalog knows them and they could be read.
+    pub fn extensions(&self) -> &[AnyElement] {
+        &self.body.envelope.extensions
+    }
+
+    /// The elements that the registry put in `<extValue>` because login did not ask for their namespace (RFC 9038).
+    pub fn unhandled(&self) -> &[AnyElement] {
+        &self.body.unhandled
+    }
+
+    /// Where the frame departs from the schemas.
+    pub fn deviations(&self) -> &[Deviation] {
+        &self.body.deviations
+    }
+
+    /// The frame as it came. It may hold secrets, which [`Catalog::redact`](crate::Catalog::redact) removes.
+    pub fn raw(&self) -> &[u8] {
+        &self.body.raw
+    }
+}
+
+impl<T> Clone for Reply<T> {
+    fn clone(&self) -> Self {
+        Self { body: Arc::clone(&self.body), data: PhantomData }
+    }
+}
+
+impl fmt::Debug for Body {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Envelope { results, queue, res_data, extensions, cl_trid, sv_trid } = &self.envelope;
+        f.debug_struct("Reply")
+            .field("results", results)
+            .field("queue", queue)
+            .field("res_data", res_data)
+            .field("extensions", extensions)
+            .field("cl_trid", cl_trid)
+            .field("sv_trid", sv_trid)
+            .field("deviations", &self.deviations)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T> fmt::Debug for Reply<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let body = &self.body;
+        if body.passwords.is_empty() {
+            return body.fmt(f);
+        }
+        f.write_str(&self.scrub(if f.alternate() { format!("{body:#?}") } else { format!("{body:?}") }))
+    }
+}
