@@ -8,7 +8,8 @@
 //! ```
 //!
 //! The crate then takes the result in with `mod schema { eppgen::include_schemas!(); }`, and needs
-//! only `eppgen` as a dependency. [`Config`] has the settings.
+//! only `eppgen` as a dependency. [`Config`] has the settings. In place of an XSD it takes the text of
+//! an RFC or a draft too, and [`Config::sample`] makes valid instances from the schemas alone.
 
 #![allow(clippy::needless_doctest_main, reason = "a build script is its `main`")]
 
@@ -24,9 +25,16 @@ mod patch;
 mod pattern;
 mod pipeline;
 mod resolve;
+mod sample;
+mod screen;
 mod shape;
+mod spec;
 
 pub use self::config::{Config, Verb};
 pub use self::error::Error;
 pub use self::output::Output;
 pub use self::patch::Patch;
+pub use self::sample::{Fill, Sample};
+#[doc(hidden)]
+pub use self::screen::Screened;
+pub use self::spec::{Excerpt, Specification};

@@ -1,13 +1,13 @@
 //! Runs the stages in order: load, parse, resolve, shape, emit.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use eppgen_schemas::Home;
 
 use crate::config::Config;
 use crate::diagnostic::Diagnostics;
 use crate::error::Error;
-use crate::load::{self, Loaded, Origin, Run};
+use crate::load::{self, Loaded, Namespace, Origin, Run};
 use crate::output::Output;
 use crate::resolve::model::Model;
 use crate::{emit, parse, resolve, shape};
@@ -27,6 +27,29 @@ pub(crate) fn analyze(config: &Config, run: Run, diagnostics: &mut Diagnostics) 
     let parsed = parse::parse(&loaded, diagnostics);
     let model = resolve::resolve(&loaded, &parsed, diagnostics);
     (loaded, model)
+}
+
+/// The schemas of the catalog that a run generates: its own, over those that are always in the
+/// runtime. The set has the namespaces that came only from there.
+pub(crate) fn analyze_catalog(config: &Config) -> Result<(Loaded, Model, BTreeSet<String>), Error> {
+    let mut diagnostics = Diagnostics::default();
+    let mut loaded = load::load(config, kind_of_run(config), &mut diagnostics);
+    let mut added = load::load(&Config::new(), Run::Standard, &mut diagnostics).namespaces;
+    added.retain(|namespace| {
+        namespace.standard.is_some_and(|schema| schema.home == Home::Runtime)
+            && loaded.namespaces.iter().all(|own| own.uri != namespace.uri)
+    });
+    let uris = added.iter().map(|namespace| namespace.uri.clone()).collect();
+    loaded.namespaces.extend(added.into_iter().map(|namespace| Namespace { origin: Origin::Imported, ..namespace }));
+    loaded.namespaces.sort_by(|one, other| one.uri.cmp(&other.uri));
+    let parsed = parse::parse(&loaded, &mut diagnostics);
+    let model = resolve::resolve(&loaded, &parsed, &mut diagnostics);
+    diagnostics.check()?;
+    Ok((loaded, model, uris))
+}
+
+fn kind_of_run(config: &Config) -> Run {
+    if config.standard { Run::Standard } else { Run::Consumer }
 }
 
 fn run(config: &Config, run: Run) -> Result<Output, Error> {
@@ -53,7 +76,7 @@ pub(crate) fn generate(config: &Config) -> Result<Output, Error> {
 
 pub(crate) fn grammars(config: &Config) -> Result<BTreeMap<String, String>, Error> {
     let mut diagnostics = Diagnostics::default();
-    let loaded = load::load(config, if config.standard { Run::Standard } else { Run::Consumer }, &mut diagnostics);
+    let loaded = load::load(config, kind_of_run(config), &mut diagnostics);
     diagnostics.check()?;
     let given = loaded.namespaces.iter().filter(|namespace| namespace.origin == Origin::Given);
     Ok(given.map(|namespace| (namespace.uri.clone(), load::grammar(&namespace.documents))).collect())

@@ -9,6 +9,8 @@ use super::bounds::MAX_BYTES;
 use super::document::Document;
 use super::encoding;
 use crate::diagnostic::{Diagnostics, Span};
+use crate::error::Error;
+use crate::spec::{self, Block, Specification};
 
 #[derive(Default)]
 pub(super) struct Files {
@@ -32,10 +34,17 @@ impl Files {
         let mut paths = Vec::new();
         let is_new = !self.folders.contains(&identity(path));
         self.walk(path, &mut paths, diagnostics);
-        if is_new && paths.is_empty() {
-            diagnostics.error(None, format!("there is no .xsd file in {}", path.display()));
+        let (mut texts, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| spec::is_text_file(path));
+        let mut documents: Vec<Document> = files.iter().flat_map(|path| self.file(path, diagnostics)).collect();
+        let known: BTreeSet<String> = documents.iter().map(|document| document.namespace.clone()).collect();
+        texts.retain(|text| adds_a_schema(text, &known, diagnostics));
+        if is_new && files.is_empty() && texts.is_empty() {
+            let message = format!("there is no .xsd file in {}, nor a specification with a schema", path.display());
+            diagnostics.error(None, message);
         }
-        paths.iter().flat_map(|path| self.file(path, diagnostics)).collect()
+        let found = texts.iter().flat_map(|text| self.file(text, diagnostics));
+        documents.extend(found.filter(|document| !known.contains(&document.namespace)));
+        documents
     }
 
     fn walk(&mut self, folder: &Path, found: &mut Vec<PathBuf>, diagnostics: &mut Diagnostics) {
@@ -55,7 +64,9 @@ impl Files {
         {
             if path.is_dir() {
                 self.walk(&path, found, diagnostics);
-            } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xsd")) {
+            } else if spec::is_text_file(&path)
+                || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xsd"))
+            {
                 found.push(path);
             }
         }
@@ -65,21 +76,76 @@ impl Files {
         let entry = self.read.entry(identity(path));
         let documents = entry.or_insert_with(|| {
             self.inputs.insert(path.into());
-            text(path, diagnostics)
-                .and_then(|text| Document::read(path.display().to_string(), &text, Some(path.into()), diagnostics))
-                .into_iter()
-                .collect()
+            let Some(text) = text(path, diagnostics) else { return Vec::new() };
+            let schemas = if spec::is_prose(path, &text) {
+                spec::blocks(&path.display().to_string(), &text, diagnostics).iter().map(Block::in_place).collect()
+            } else {
+                vec![text]
+            };
+            schemas.iter().filter_map(|schema| document(path, schema, diagnostics)).collect()
         });
         documents.clone()
     }
 }
 
-fn text(path: &Path, diagnostics: &mut Diagnostics) -> Option<String> {
+fn document(path: &Path, text: &str, diagnostics: &mut Diagnostics) -> Option<Document> {
+    Document::read(path.display().to_string(), text, Some(path.into()), diagnostics)
+}
+
+/// Whether a text in a folder is a specification of a namespace that the folder has no XSD for.
+/// It may as well be a README, so only a schema between markers counts, and nothing is an error.
+fn adds_a_schema(path: &Path, known: &BTreeSet<String>, diagnostics: &mut Diagnostics) -> bool {
+    let text = bytes(path).map(|bytes| encoding::decode(&bytes).unwrap_or_else(|misread| misread.text));
+    let mut adds = false;
+    for block in spec::peek(&text.unwrap_or_default()) {
+        let reason = match (known.contains(&block.namespace()), block.is_marked) {
+            (true, _) => "the folder has an .xsd file for its namespace",
+            (_, false) => "it has no BEGIN and END; give the file by name to use it",
+            _ => {
+                adds = true;
+                continue;
+            }
+        };
+        diagnostics.note(format!("{}:{}: this schema is not used, as {reason}", path.display(), block.line()));
+    }
+    adds
+}
+
+impl Specification {
+    /// Reads a plain text or Markdown file.
+    ///
+    /// # Errors
+    ///
+    /// If it has neither a schema nor an example frame, or if a schema lacks its beginning or its
+    /// end. Other damage is each excerpt's own.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        crate::pipeline::on_own_thread(|| {
+            let mut diagnostics = Diagnostics::default();
+            let text = text(path, &mut diagnostics).unwrap_or_default();
+            diagnostics.check()?;
+            if !spec::is_prose(path, &text) {
+                return Err(Error::new(format_args!("{} is XML, not the text of a specification", path.display())));
+            }
+            Self::of(path, &text, |schema, diagnostics| drop(document(path, schema, diagnostics)))
+        })
+    }
+}
+
+/// A file's bytes, or one more than the limit allows.
+fn bytes(path: &Path) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let message = match fs::File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)) {
+    fs::File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn text(path: &Path, diagnostics: &mut Diagnostics) -> Option<String> {
+    let message = match bytes(path) {
         Err(error) => format!("cannot read {}: {error}", path.display()),
-        Ok(len) if len > MAX_BYTES => format!("{} is larger than the limit of {MAX_BYTES} bytes", path.display()),
-        Ok(_) => {
+        Ok(bytes) if bytes.len() > MAX_BYTES => {
+            format!("{} is larger than the limit of {MAX_BYTES} bytes", path.display())
+        }
+        Ok(bytes) => {
             let misread = match encoding::decode(&bytes) {
                 Ok(text) => return Some(text),
                 Err(misread) => misread,

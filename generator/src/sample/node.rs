@@ -1,0 +1,104 @@
+//! A sample as a tree, and as text.
+
+use std::collections::BTreeMap;
+
+use crate::name::{QName, XML};
+
+pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Value {
+    Text(String),
+    /// It gets its prefix when it is written.
+    Name(QName),
+}
+
+pub(super) struct Node {
+    pub name: QName,
+    pub attributes: Vec<(QName, Value)>,
+    /// It stands before the children.
+    pub text: Option<Value>,
+    pub children: Vec<Node>,
+}
+
+impl Node {
+    pub fn new(name: QName) -> Self {
+        Self { name, attributes: Vec::new(), text: None, children: Vec::new() }
+    }
+
+    /// The value of a `field` of an identity constraint.
+    pub fn field(&self, field: &str) -> Option<&Value> {
+        match field.strip_prefix('@') {
+            Some(local) => self.attributes.iter().find(|(name, _)| name.local == local).map(|(_, value)| value),
+            None if field == "." => self.text.as_ref(),
+            None => self.children.iter().find(|child| child.name.local == field)?.text.as_ref(),
+        }
+    }
+
+    /// An indented document. `prefixes` are those to use, by namespace.
+    pub fn to_xml(&self, prefixes: &BTreeMap<String, String>) -> String {
+        let mut writer = Writer { prefixes, used: Vec::new(), xml: String::new() };
+        writer.element(self, Some(0));
+        let (start, rest) = writer.xml.split_at(writer.xml.find([' ', '/', '>']).unwrap_or(0));
+        let declare = |(uri, prefix): &(String, String)| format!(" xmlns:{prefix}=\"{}\"", escaped(uri, true));
+        let declarations: Vec<String> = writer.used.iter().map(declare).collect();
+        format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{start}{}{rest}", declarations.join("\n   "))
+    }
+}
+
+struct Writer<'a> {
+    prefixes: &'a BTreeMap<String, String>,
+    /// Each namespace with its prefix. The root declares them all, and none is the default.
+    used: Vec<(String, String)>,
+    xml: String,
+}
+
+impl Writer<'_> {
+    fn name(&mut self, QName { namespace, local }: &QName) -> String {
+        let prefix = match (namespace.as_str(), self.used.iter().find(|(uri, _)| uri == namespace)) {
+            ("", _) => return local.clone(),
+            (XML, _) => return format!("xml:{local}"),
+            (_, Some((_, prefix))) => return format!("{prefix}:{local}"),
+            (XSI, _) => Some("xsi".into()),
+            _ => self.prefixes.get(namespace).cloned(),
+        };
+        let is_free = |prefix: &String| {
+            self.prefixes.values().chain(self.used.iter().map(|(_, used)| used)).all(|known| known != prefix)
+        };
+        let prefix = prefix.or_else(|| (1..).map(|number| format!("other{number}")).find(is_free)).unwrap_or_default();
+        self.used.push((namespace.clone(), prefix.clone()));
+        format!("{prefix}:{local}")
+    }
+
+    fn value(&mut self, value: &Value, in_attribute: bool) -> String {
+        match value {
+            Value::Text(text) => escaped(text, in_attribute),
+            Value::Name(name) => self.name(name),
+        }
+    }
+
+    /// `depth` is `None` among text, where white space would be content.
+    fn element(&mut self, node: &Node, depth: Option<usize>) {
+        let (name, indent) = (self.name(&node.name), "  ".repeat(depth.unwrap_or(0)));
+        self.xml += &format!("{indent}<{name}");
+        for (name, value) in &node.attributes {
+            let (name, value) = (self.name(name), self.value(value, true));
+            self.xml += &format!(" {name}=\"{value}\"");
+        }
+        if node.text.is_none() && node.children.is_empty() {
+            self.xml += "/>";
+        } else {
+            let inner = depth.filter(|_| node.text.is_none()).map(|depth| depth + 1);
+            let text = node.text.as_ref().map(|text| self.value(text, false));
+            self.xml += &format!(">{}", text.as_deref().unwrap_or(if inner.is_some() { "\n" } else { "" }));
+            node.children.iter().for_each(|child| self.element(child, inner));
+            self.xml += &format!("{}</{name}>", if inner.is_some() { &indent } else { "" });
+        }
+        self.xml.extend(depth.map(|_| '\n'));
+    }
+}
+
+fn escaped(text: &str, in_attribute: bool) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('\r', "&#13;");
+    if in_attribute { text.replace('"', "&quot;").replace('\n', "&#10;").replace('\t', "&#9;") } else { text }
+}
