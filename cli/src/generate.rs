@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use eppgen_build::Config;
-
 use crate::outcome::{Failure, Outcome, complain, say};
+use crate::schemas;
 
 /// Generate Rust from schemas: a file for each namespace, and a mod.rs
 #[derive(clap::Args)]
@@ -12,7 +11,7 @@ use crate::outcome::{Failure, Outcome, complain, say};
     after_help = "Examples:\n  eppgen generate schemas --out src/schema\n  eppgen generate schemas --out src/schema --check"
 )]
 pub struct Args {
-    /// XSD files, or folders of them [default: the standard schemas]
+    /// XSD files, specifications, or folders of them [default: the standard schemas]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The folder to write to
@@ -27,11 +26,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let config =
-        if args.paths.is_empty() { Config::standard() } else { args.paths.iter().fold(Config::new(), Config::schemas) };
-    let output = args.object.iter().fold(config, |config, prefix| config.object(prefix)).build()?;
-    output.notes().for_each(|note| complain(format_args!("note: {note}")));
-    output.warnings().for_each(|warning| complain(format_args!("warning: {warning}")));
+    let output = schemas::config(&args.paths, &args.object)?.build()?;
+    schemas::report(&output);
     let (out, files) = (args.out.display(), output.files().count());
     if !args.check {
         let changed = output.write_to(&args.out)?.len();

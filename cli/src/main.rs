@@ -1,20 +1,31 @@
 //! The `eppgen` command.
 
+mod completions;
 mod convert;
+mod extract;
 mod frames;
 mod generate;
+mod new;
 mod outcome;
+mod sample;
 mod sandbox;
+mod schemas;
 mod send;
 mod validate;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Typed, validated EPP from XML schemas.
 #[derive(Parser)]
 #[command(name = "eppgen", version)]
+#[command(after_help = "Examples:
+  eppgen new secdns --schema rfc5910.txt       A tested crate from an RFC
+  eppgen sample schemas --element acme:create  What a command looks like
+  eppgen validate reply.xml                    Whether a frame is valid
+
+Exit codes: 0 success, 1 invalid input, 2 misuse.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -22,19 +33,27 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::Args),
     Generate(generate::Args),
+    Extract(extract::Args),
+    Sample(sample::Args),
     Validate(validate::Args),
     Convert(convert::Args),
     Send(send::Args),
     Sandbox(sandbox::Args),
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
     outcome::exit(match Cli::parse().command {
+        Command::New(args) => new::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Extract(args) => extract::run(&args),
+        Command::Sample(args) => sample::run(&args),
         Command::Validate(args) => validate::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Send(args) => send::run(&args),
         Command::Sandbox(args) => sandbox::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     })
 }

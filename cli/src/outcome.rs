@@ -2,7 +2,10 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
+
+use clap::builder::styling::AnsiColor;
 
 /// Why a command did not succeed. The message may be empty, if all has been said.
 pub enum Failure {
@@ -13,6 +16,12 @@ pub enum Failure {
 }
 
 pub type Outcome = Result<(), Failure>;
+
+impl Failure {
+    pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
+        Self::Misuse(format!("error: cannot {action} {}: {error}", path.display()))
+    }
+}
 
 impl From<eppgen_build::Error> for Failure {
     fn from(error: eppgen_build::Error) -> Self {
@@ -31,9 +40,24 @@ pub fn say(line: impl Display) -> Outcome {
     }
 }
 
-/// Prints a line on standard error. If that fails there is nowhere left to say so.
+/// Prints a line on standard error, with its label in colour on a terminal. If that fails there is
+/// nowhere left to say so.
 pub fn complain(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let line = line.to_string();
+    let labels = [("error:", AnsiColor::Red), ("warning:", AnsiColor::Yellow), ("note:", AnsiColor::Cyan)];
+    let labelled = labels.into_iter().find_map(|(label, colour)| Some((label, colour, line.strip_prefix(label)?)));
+    let _ = match labelled {
+        Some((label, colour, rest)) => {
+            let style = colour.on_default().bold();
+            writeln!(anstream::stderr().lock(), "{style}{label}{style:#}{rest}")
+        }
+        None => writeln!(io::stderr(), "{line}"),
+    };
+}
+
+/// `1 frame`, `2 frames`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub fn exit(outcome: Outcome) -> ExitCode {

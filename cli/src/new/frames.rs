@@ -1,0 +1,147 @@
+//! Chooses the frames for the new crate's round-trip test.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use eppgen::{Limits, Mode, Rule};
+use eppgen_build::{Config, Fill, Specification};
+
+use crate::outcome::{Failure, complain};
+
+pub struct Frames {
+    /// By their path in tests/frames/.
+    pub files: BTreeMap<PathBuf, Vec<u8>>,
+    /// What to call one of them.
+    pub kind: &'static str,
+    /// The namespaces that they use as objects.
+    pub objects: BTreeSet<String>,
+}
+
+struct Candidate {
+    /// Where it comes from, for a message.
+    origin: String,
+    place: PathBuf,
+    bytes: Vec<u8>,
+}
+
+impl Frames {
+    /// The first of these that has a valid one: those in `folder`, the examples, samples.
+    pub fn choose(
+        config: &Config,
+        folder: Option<&Path>,
+        specifications: &[(PathBuf, Specification)],
+    ) -> Result<Self, Failure> {
+        if let Some(folder) = folder {
+            let frames = Self::valid(config, in_folder(folder)?, "frame")?;
+            if !frames.files.is_empty() {
+                return Ok(frames);
+            }
+            complain(format_args!("warning: no frame in {} is valid, so others are used", folder.display()));
+        }
+        let frames = Self::valid(config, examples(specifications), "example frame")?;
+        if !frames.files.is_empty() {
+            return Ok(frames);
+        }
+        let mut frames = Self::valid(config, samples(config)?, "sample")?;
+        if frames.files.is_empty() {
+            complain("warning: the schemas have no element to sample, so the only frame is a <hello>");
+            frames.files.insert("hello.xml".into(), HELLO.into());
+        }
+        // What a sample has in a command is chance.
+        frames.objects.clear();
+        Ok(frames)
+    }
+
+    fn valid(config: &Config, mut candidates: Vec<Candidate>, kind: &'static str) -> Result<Self, Failure> {
+        let mut frames = Self { files: BTreeMap::new(), kind, objects: BTreeSet::new() };
+        candidates
+            .retain(|candidate| unreadable(&candidate.bytes).map(|why| left_out(&candidate.origin, why)).is_none());
+        if candidates.is_empty() {
+            return Ok(frames);
+        }
+        let verdicts = config.screen(&candidates.iter().map(|candidate| &candidate.bytes[..]).collect::<Vec<_>>())?;
+        for (Candidate { origin, mut place, bytes }, verdict) in candidates.into_iter().zip(verdicts) {
+            if let Some((line, fault)) = verdict.fault {
+                left_out(&origin, format_args!("on its line {line}, {fault}"));
+                continue;
+            }
+            while frames.files.contains_key(&place) {
+                place = Path::new("more").join(place);
+            }
+            frames.files.insert(place, bytes);
+            frames.objects.extend(verdict.object);
+        }
+        Ok(frames)
+    }
+}
+
+const HELLO: &str = "<epp xmlns=\"urn:ietf:params:xml:ns:epp-1.0\"><hello/></epp>\n";
+
+fn left_out(origin: &str, why: impl std::fmt::Display) {
+    complain(format_args!("warning: left out {origin}: {why}"));
+}
+
+/// What the runtime holds against a frame, whatever the schemas.
+fn unreadable(bytes: &[u8]) -> Option<String> {
+    let deviations = match eppgen::catalog().decode(bytes, Mode::Lenient) {
+        Ok(decoded) => decoded.deviations,
+        Err(error) => vec![error.deviation().clone()],
+    };
+    let mut found =
+        deviations.iter().filter(|found| matches!(found.rule, Rule::Encoding | Rule::WellFormed | Rule::Limit));
+    found.next().map(ToString::to_string)
+}
+
+fn in_folder(root: &Path) -> Result<Vec<Candidate>, Failure> {
+    let (mut candidates, mut folders, mut seen) = (Vec::new(), vec![PathBuf::new()], BTreeSet::new());
+    while let Some(relative) = folders.pop() {
+        let folder = root.join(&relative);
+        let entries = fs::read_dir(&folder).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+        let names: BTreeSet<_> = entries.map_err(|error| Failure::io("read", &folder, &error))?;
+        if !seen.insert(folder.canonicalize().ok()) {
+            continue;
+        }
+        for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
+            let (path, place) = (folder.join(name), relative.join(name));
+            if path.is_dir() {
+                folders.push(place);
+            } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml")) {
+                let bytes = crate::frames::read(&path, &Limits::new())?;
+                candidates.push(Candidate {
+                    origin: path.display().to_string(),
+                    place: place.with_extension("xml"),
+                    bytes,
+                });
+            }
+        }
+    }
+    if candidates.is_empty() {
+        return Err(Failure::Misuse(format!("error: there is no .xml file in {}", root.display())));
+    }
+    Ok(candidates)
+}
+
+fn examples(specifications: &[(PathBuf, Specification)]) -> Vec<Candidate> {
+    let of = |(path, specification): &(PathBuf, Specification)| {
+        let frames = specification.frames().map(|frame| Candidate {
+            origin: format!("the example at {}:{}", path.display(), frame.line()),
+            place: frame.file_name().into(),
+            bytes: frame.text().into(),
+        });
+        frames.collect::<Vec<_>>()
+    };
+    specifications.iter().flat_map(of).collect()
+}
+
+fn samples(config: &Config) -> Result<Vec<Candidate>, Failure> {
+    let mut candidates = Vec::new();
+    for sample in config.samples(&[Fill::Smallest, Fill::Fullest])? {
+        let origin = format!("the sample {}", sample.file_name());
+        match sample.xml() {
+            Ok(xml) => candidates.push(Candidate { origin, place: sample.file_name().into(), bytes: xml.into() }),
+            Err(error) => left_out(&origin, error.to_string().trim_start_matches("error: ")),
+        }
+    }
+    Ok(candidates)
+}

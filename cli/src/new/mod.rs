@@ -1,0 +1,105 @@
+//! `eppgen new`
+
+mod dependency;
+mod folder;
+mod frames;
+mod name;
+mod sources;
+
+use std::path::{Path, PathBuf};
+
+use eppgen_build::Output;
+
+use self::dependency::Source;
+use self::folder::Folder;
+use self::frames::Frames;
+use crate::outcome::{Outcome, complain, counted, say};
+use crate::schemas;
+
+/// Write a crate with the types for some schemas, and tests of them
+///
+/// The round-trip tests use the frames of --frames, or else the specifications' examples, or else
+/// samples. A frame that the schemas do not accept is left out, with the reason.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  eppgen new secdns --schema rfc5910.txt
+  eppgen new acme-epp --schema acme/xsd --frames acme/examples
+  eppgen new nsset --schema nsset-1.2.xsd --object nsset --path ../eppgen")]
+pub struct Args {
+    /// The crate's folder, which must be new or empty
+    #[arg(value_name = "DIR")]
+    dir: PathBuf,
+    /// XSD files, specifications, or folders of them
+    #[arg(long, value_name = "PATH", required = true, num_args = 1..)]
+    schema: Vec<PathBuf>,
+    /// A folder of .xml frames to test with
+    #[arg(long, value_name = "DIR")]
+    frames: Option<PathBuf>,
+    /// The prefix of a schema that defines an object rather than an extension
+    #[arg(long, value_name = "PREFIX")]
+    object: Vec<String>,
+    /// The crate's name [default: that of its folder]
+    #[arg(long)]
+    name: Option<String>,
+    #[command(flatten)]
+    dependency: dependency::Args,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let name = name::choose(args.name.as_deref(), &args.dir)?;
+    let source = Source::choose(&args.dependency)?;
+    // Errors and warnings should point into the user's own files, so those are read first.
+    let config = schemas::config(&args.schema, &args.object)?;
+    let original = config.build()?;
+    schemas::report(&original);
+    let sources = sources::gather(&args.schema, &original)?;
+    let frames = Frames::choose(&config, args.frames.as_deref(), &sources.specifications)?;
+    let mut objects = args.object.clone();
+    objects.extend(frames.objects.iter().filter(|_| args.object.is_empty()).cloned());
+
+    let folder = Folder::create(&args.dir)?;
+    for (path, bytes) in &sources.files {
+        folder.write(Path::new("schemas").join(path), bytes)?;
+    }
+    for (path, bytes) in &frames.files {
+        folder.write(Path::new("tests/frames").join(path), bytes)?;
+    }
+    let output = schemas::config(&[args.dir.join("schemas")], &objects)?.build()?;
+    write_code(&folder, &name, &source, &objects, &output)?;
+    folder.keep();
+
+    for object in &objects[args.object.len()..] {
+        complain(format_args!("note: build.rs has {object} as an object, since the frames use it as one"));
+    }
+    if objects.is_empty() {
+        complain(
+            "note: the schemas count as extensions; if one defines an object, add `.object(\"PREFIX\")` in build.rs",
+        );
+    }
+    let (schemas, tests) = (counted(sources.files.len(), "schema"), counted(frames.files.len(), frames.kind));
+    say(format_args!("{}: crate {name} with {schemas} and {tests}, using eppgen {source}", args.dir.display()))
+}
+
+fn write_code(folder: &Folder, name: &str, source: &Source, objects: &[String], output: &Output) -> Outcome {
+    let objects: String = objects.iter().map(|object| format!("        .object({object:?})\n")).collect();
+    let chain = match objects.as_str() {
+        "" => ".schemas(\"schemas\").generate()".into(),
+        _ => format!("\n        .schemas(\"schemas\")\n{objects}        .generate()"),
+    };
+    let ident = name.replace('-', "_");
+    let files = [
+        ("Cargo.toml", format!(include_str!("template/manifest.in"), name = name, dependencies = source.tables())),
+        ("README.md", format!(include_str!("template/readme.in"), name = name, ident = ident)),
+        ("build.rs", format!(include_str!("template/build.in"), chain = chain)),
+        ("src/lib.rs", include_str!("template/lib.in").into()),
+        ("tests/generated.rs", include_str!("template/generated.in").into()),
+        ("tests/round_trip.rs", include_str!("template/round_trip.in").replace("{ident}", &ident)),
+        (".gitignore", "/target\n*.snap.new\n".into()),
+    ];
+    files.iter().try_for_each(|(path, text)| folder.write(path, text))?;
+    for (file, code) in output.files() {
+        let snapshot = format!("---\nsource: tests/generated.rs\nexpression: code\n---\n{code}");
+        folder.write(format!("tests/snapshots/generated__{}.snap", file.trim_end_matches(".rs")), snapshot)?;
+    }
+    source.lock_file().map_or(Ok(()), |lock| folder.write("Cargo.lock", lock))
+}
