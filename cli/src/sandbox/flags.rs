@@ -1,0 +1,170 @@
+//! The sandbox's settings as flags.
+
+use std::fs;
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueEnum;
+use eppgen::fee::Currency;
+use eppgen::jiff::{Span, SpanRelativeTo, Timestamp};
+use eppgen::xsd::Decimal;
+use eppgen_sandbox::{DnssecInterface, Prices, Settings, Timer};
+
+use crate::frames::LimitArgs;
+use crate::outcome::Failure;
+
+const TIMERS: [(&str, Timer); 8] = [
+    ("addPeriod", Timer::AddPeriod),
+    ("renewPeriod", Timer::RenewPeriod),
+    ("autoRenewPeriod", Timer::AutoRenewPeriod),
+    ("transferPeriod", Timer::TransferPeriod),
+    ("redemptionPeriod", Timer::RedemptionPeriod),
+    ("pendingRestore", Timer::PendingRestore),
+    ("pendingDelete", Timer::PendingDelete),
+    ("pendingTransfer", Timer::PendingTransfer),
+];
+
+type SetPrice = fn(Prices, Decimal) -> Prices;
+
+const PRICES: [(&str, SetPrice); 4] = [
+    ("create", Prices::with_create),
+    ("renew", Prices::with_renew),
+    ("transfer", Prices::with_transfer),
+    ("restore", Prices::with_restore),
+];
+
+/// Runs an in-memory registry to try a client on. It stores nothing
+#[derive(clap::Args)]
+pub struct Args {
+    /// Where to listen; port 0 is any free port
+    #[arg(long, value_name = "IP:PORT", default_value = "127.0.0.1:7000")]
+    listen: SocketAddr,
+    /// Speak plain TCP, without TLS
+    #[arg(long)]
+    plain: bool,
+    /// Where to write the certificate for clients to trust [default: a temporary file]
+    #[arg(long, value_name = "FILE", conflicts_with = "plain")]
+    pub certificate: Option<PathBuf>,
+    /// Admit only clients with a certificate that one in this PEM file has signed
+    #[arg(long, value_name = "FILE", conflicts_with = "plain")]
+    client_ca: Option<PathBuf>,
+    /// Close a connection that stalls for this long [default: 10m]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    idle_timeout: Option<Duration>,
+    /// Take the operator's commands on standard input; `help` lists them
+    #[arg(long)]
+    pub console: bool,
+
+    /// A zone to serve, in place of com, example, test and e164.arpa; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Policy")]
+    zone: Vec<String>,
+    /// An account besides ClientX and ClientY; may be repeated
+    #[arg(long, value_name = "ID=PASSWORD", value_parser = account, help_heading = "Policy")]
+    account: Vec<(String, String)>,
+    /// Take name servers as host attributes, and offer no host objects
+    #[arg(long, help_heading = "Policy")]
+    host_attributes: bool,
+    /// Give each client its own external hosts, as the 2002 draft did
+    #[arg(long, conflicts_with = "host_attributes", help_heading = "Policy")]
+    per_client_hosts: bool,
+    /// Hold every create, update, renew and delete for offline review, which --console concludes
+    #[arg(long, help_heading = "Policy")]
+    review: bool,
+    /// Restore by <renew>, as the 2003 draft of RGP did
+    #[arg(long, help_heading = "Policy")]
+    rgp_draft: bool,
+    /// Take DNSSEC data in only this form
+    #[arg(long, value_name = "FORM", help_heading = "Policy")]
+    dnssec_interface: Option<Interface>,
+    /// How long a status lasts, such as redemptionPeriod=30d or pendingTransfer=10s; may be repeated
+    #[arg(long, value_name = "STATUS=TIME", value_parser = timer, help_heading = "Policy")]
+    timer: Vec<(Timer, Duration)>,
+    /// The price of a year's create, renew or transfer, or of a restore, such as create=8.50; may be repeated
+    #[arg(long, value_name = "COMMAND=AMOUNT", value_parser = price, help_heading = "Policy")]
+    price: Vec<(SetPrice, Decimal)>,
+    /// The currency of the prices [default: USD]
+    #[arg(long, value_name = "CODE", help_heading = "Policy")]
+    currency: Option<Currency>,
+    /// Stop the clock at this time, such as 2030-01-01T00:00:00Z
+    #[arg(long, value_name = "TIME", help_heading = "Policy")]
+    clock: Option<Timestamp>,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Interface {
+    DsData,
+    KeyData,
+}
+
+impl Args {
+    pub fn settings(&self) -> Result<Settings, Failure> {
+        let mut settings = Settings::new().with_address(self.listen).with_limits(self.limits.limits());
+        let switches: [(bool, fn(Settings) -> Settings); 5] = [
+            (self.plain, Settings::with_plain),
+            (self.host_attributes, Settings::with_host_attributes),
+            (self.per_client_hosts, Settings::with_per_client_hosts),
+            (self.review, Settings::with_review),
+            (self.rgp_draft, Settings::with_rgp_draft),
+        ];
+        settings = switches.into_iter().filter(|(on, _)| *on).fold(settings, |settings, (_, set)| set(settings));
+        if let Some(path) = &self.client_ca {
+            let unreadable = |error| Failure::Misuse(format!("error: cannot read {}: {error}", path.display()));
+            settings = settings.with_client_ca(fs::read(path).map_err(unreadable)?);
+        }
+        if !self.zone.is_empty() {
+            settings = settings.with_zones(&self.zone);
+        }
+        settings = self.idle_timeout.into_iter().fold(settings, Settings::with_idle_timeout);
+        settings = self.clock.into_iter().fold(settings, Settings::with_clock_at);
+        settings = self.account.iter().fold(settings, |settings, (id, password)| settings.with_account(id, password));
+        settings = self.timer.iter().fold(settings, |settings, &(timer, length)| settings.with_timer(timer, length));
+        let prices = self.currency.iter().cloned().fold(Prices::new(), Prices::with_currency);
+        let prices = self.price.iter().fold(prices, |prices, (set, amount)| set(prices, *amount));
+        Ok(settings.with_prices(prices).with_dnssec_interface(match self.dnssec_interface {
+            None => DnssecInterface::Either,
+            Some(Interface::DsData) => DnssecInterface::DsData,
+            Some(Interface::KeyData) => DnssecInterface::KeyData,
+        }))
+    }
+
+    /// An account, with its password only if that is one of the published ones.
+    pub fn describe_account(&self, id: &str) -> String {
+        match id {
+            _ if self.account.iter().any(|(given, _)| given == id) => id.into(),
+            "ClientX" => "ClientX / foo-BAR2".into(),
+            _ => "ClientY / bar-FOO2".into(),
+        }
+    }
+}
+
+pub fn duration(text: &str) -> Result<Duration, String> {
+    let length = text.parse::<Span>().and_then(|span| span.to_duration(SpanRelativeTo::days_are_24_hours()));
+    let length = length.ok().and_then(|length| Duration::try_from(length).ok());
+    length.ok_or_else(|| format!("{text:?} is not a length of time such as 30d, 12h, 5m, 10s or 200ms"))
+}
+
+fn account(text: &str) -> Result<(String, String), String> {
+    text.split_once('=').map(|(id, password)| (id.into(), password.into())).ok_or("expected ID=PASSWORD".into())
+}
+
+fn timer(text: &str) -> Result<(Timer, Duration), String> {
+    assignment(text, &TIMERS).and_then(|(timer, length)| Ok((timer, duration(length)?)))
+}
+
+fn price(text: &str) -> Result<(SetPrice, Decimal), String> {
+    let (set, amount) = assignment(text, &PRICES)?;
+    Decimal::from_str_exact(amount).map(|amount| (set, amount)).map_err(|_| format!("{amount:?} is not an amount"))
+}
+
+/// What the name in `name=value` stands for, and the value.
+fn assignment<'a, T: Copy>(text: &'a str, names: &[(&str, T)]) -> Result<(T, &'a str), String> {
+    let find = |(given, value)| names.iter().find(|(name, _)| *name == given).map(|(_, meant)| (*meant, value));
+    text.split_once('=').and_then(find).ok_or_else(|| {
+        let names: Vec<&str> = names.iter().map(|(name, _)| *name).collect();
+        format!("expected one of {}, then = and a value", names.join(", "))
+    })
+}

@@ -1,0 +1,69 @@
+//! What a transfer means for a domain (RFC 5731 §3.2.4).
+
+use eppgen::domain;
+use eppgen::epp::{ResultCode, TransferOp};
+use eppgen::eppcom::{ClId, Label};
+use eppgen::jiff::Timestamp;
+
+use super::fee::Billable;
+use super::period;
+use crate::Timer;
+use crate::registry::Registry;
+use crate::registry::dispatch::Order;
+use crate::registry::record::Key;
+use crate::registry::reply::Outcome;
+
+impl Registry {
+    pub(in crate::registry) fn transfer_domain(
+        &mut self,
+        order: &Order,
+        command: &domain::Transfer,
+        op: &TransferOp,
+    ) -> Outcome {
+        let ((key, domain), given) = (self.domain(&command.name)?, command.auth_info.as_ref().map(Into::into));
+        if *op != TransferOp::Request {
+            return self.follow_transfer(&key, order, op, given);
+        }
+        self.require_transferable(&key, order, given)?;
+        // Its hosts become pendingTransfer, which goes with no other pending status (RFC 5732 §2.3).
+        let mut hosts = self.subordinates(&domain.name).into_iter().map(Key::Host);
+        if let Some(host) = hosts.find(|host| self.pending(host).is_some()) {
+            let predicate = format!("cannot be transferred while {host} waits for review");
+            return Err(key.refuse(ResultCode::AssociationProhibitsOperation, predicate));
+        }
+        let months = period::months(command.period.as_ref());
+        let months = match period::extend(domain.expires, months, order.now) {
+            Ok(_) => months,
+            // The default year is left out where there is no room for it.
+            Err(_) if command.period.is_none() => 0,
+            Err(refusal) => return Err(refusal),
+        };
+        let fee = self.charge(order, Billable::Transfer, months)?;
+        Ok(self.begin_transfer(&key, order, months).extended(fee))
+    }
+
+    /// Moves what goes with the domain to its new sponsor. Gives the expiry date, if that changes.
+    pub(in crate::registry) fn hand_over(
+        &mut self,
+        name: &Label,
+        gaining: &ClId,
+        months: u16,
+        now: Timestamp,
+    ) -> Option<Timestamp> {
+        for key in self.subordinates(name) {
+            if let Some(host) = self.hosts.get_mut(&key) {
+                host.record.sponsor = gaining.clone();
+                host.record.transferred = Some(now.into());
+            }
+        }
+        let mut domain = self.domains.remove(name)?;
+        domain.servers.iter().for_each(|server| self.copy_external_host(&server.host_name, gaining, now));
+        let extended = domain.extended_by(months);
+        domain.expires = extended.unwrap_or(domain.expires);
+        domain.restored = false;
+        domain.graces.clear();
+        self.begin_grace(&mut domain, Timer::TransferPeriod, months, now);
+        self.domains.insert(name.clone(), domain);
+        extended
+    }
+}

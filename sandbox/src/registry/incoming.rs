@@ -1,0 +1,85 @@
+//! Sorts a client's frame into a hello, a command, or something to refuse.
+
+use std::fmt::Display;
+
+use eppgen::epp::{self, Epp, ResultCode, TrIdString, Verb};
+use eppgen::{AnyContent, AnyElement, DecodeOptions, Deviation, Mode, Rule, Tree};
+
+use super::reply::Refusal;
+use crate::Settings;
+
+const VERBS: [&str; 10] =
+    ["check", "create", "delete", "info", "login", "logout", "poll", "renew", "transfer", "update"];
+
+pub(crate) enum Incoming {
+    Hello,
+    /// A command, and its refusal if it holds elements that no schema here declares. That gives
+    /// way to a more exact one, such as 2307 for an unknown object or 2103 for an unknown extension.
+    Command(Box<epp::Command>, Option<Refusal>),
+    Refused(Refusal, Option<TrIdString>),
+}
+
+impl Incoming {
+    /// Decodes leniently, to learn the client's transaction id and the best code, but accepts only a valid frame.
+    pub(crate) fn read(frame: &[u8], settings: &Settings) -> Self {
+        let options = DecodeOptions::new(Mode::Lenient).with_limits(settings.limits);
+        let decoded = match settings.catalog().decode_as::<Epp>(frame, &options) {
+            Ok(decoded) => decoded,
+            Err(error) => return Self::Refused(syntax(error), None),
+        };
+        let deviations = &decoded.deviations;
+        match (decoded.value.downcast::<Epp>(), deviations.first()) {
+            (Ok(Epp::Command(command)), _) => Self::command(command, deviations),
+            (Err(untyped), Some(first)) => Self::untyped(&untyped, first),
+            (Ok(Epp::Extension(_)), _) => Self::Refused(
+                Refusal::new(ResultCode::UnimplementedExtension, "no protocol extension is offered"),
+                None,
+            ),
+            (_, Some(first)) => Self::Refused(syntax(first), None),
+            (Ok(Epp::Hello(content)), None) if is_empty(&content) => Self::Hello,
+            _ => Self::Refused(syntax("a client sends only a command or an empty hello (RFC 5730 §2.3)"), None),
+        }
+    }
+
+    /// After a length that cannot be honoured there is no telling where the next frame begins.
+    pub(crate) fn unframed(problem: impl Display) -> Self {
+        Self::Refused(Refusal::new(ResultCode::CommandFailedClosing, problem), None)
+    }
+
+    fn command(command: epp::Command, deviations: &[Deviation]) -> Self {
+        let invalid = deviations.iter().find(|deviation| deviation.rule != Rule::UnknownElement);
+        let refusal = match (&command.verb, invalid) {
+            (Verb::Login(login), _) if login.options.version != epp::Version::V1_0 => {
+                Refusal::new(ResultCode::UnimplementedProtocolVersion, "the only version is 1.0")
+            }
+            (_, Some(deviation)) => syntax(deviation),
+            (Verb::Logout(content), None) if !is_empty(content) => syntax("logout must be empty (RFC 5730 §2.9.1.2)"),
+            _ => return Self::Command(Box::new(command), deviations.first().map(syntax)),
+        };
+        Self::Refused(refusal, command.cl_trid.and_then(|id| id.as_str().parse().ok()))
+    }
+
+    fn untyped(root: &AnyElement, first: &Deviation) -> Self {
+        let is_epp = |tree: &&Tree| tree.namespace() == epp::NAMESPACE;
+        let root = root.as_tree().filter(is_epp).filter(|root| root.name() == "epp");
+        let Some(command) = root.and_then(|root| root.child("command")).filter(is_epp) else {
+            return Self::Refused(syntax(first), None);
+        };
+        let verb = command.elements().map(AnyElement::name).find(|name| !["extension", "clTRID"].contains(name));
+        let refusal = match verb {
+            Some(verb) if first.rule != Rule::WellFormed && !VERBS.contains(&verb) => {
+                Refusal::new(ResultCode::UnknownCommand, format!("EPP has no command {verb:?}"))
+            }
+            _ => syntax(first),
+        };
+        Self::Refused(refusal, command.child("clTRID").and_then(|id| id.text().trim().parse().ok()))
+    }
+}
+
+fn syntax(reason: impl Display) -> Refusal {
+    Refusal::new(ResultCode::CommandSyntaxError, reason)
+}
+
+fn is_empty(element: &AnyContent) -> bool {
+    element.nodes.elements().next().is_none() && element.nodes.text().trim().is_empty()
+}

@@ -1,0 +1,98 @@
+//! The registry's rules: state, time and a command in, a reply out. Nothing here reads a clock or a socket.
+
+mod address;
+mod contact;
+mod dispatch;
+mod domain;
+mod host;
+mod incoming;
+mod operator;
+mod plan;
+mod poll;
+mod record;
+mod reply;
+mod review;
+mod session;
+mod status;
+mod timers;
+mod transfer;
+mod zones;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use eppgen::epp::{self, Epp, ResultCode};
+use eppgen::eppcom::{ClId, Label};
+use eppgen::jiff::Timestamp;
+
+use self::contact::Contact;
+use self::domain::Domain;
+use self::host::{Host, HostKey};
+pub(crate) use self::incoming::Incoming;
+use self::poll::Queues;
+use self::record::Key;
+pub(crate) use self::reply::encode;
+pub(crate) use self::session::Session;
+use crate::{Error, Settings};
+
+pub(crate) struct Registry {
+    settings: Settings,
+    passwords: BTreeMap<ClId, epp::Pw>,
+    domains: BTreeMap<Label, Domain>,
+    hosts: BTreeMap<HostKey, Host>,
+    contacts: BTreeMap<ClId, Contact>,
+    queues: Queues,
+    /// When to look at an object again. An entry may be stale, as the object has the last word.
+    alarms: BTreeSet<(Timestamp, Key)>,
+    objects_made: u64,
+    transactions: u64,
+}
+
+impl Registry {
+    pub(crate) fn new(settings: Settings) -> Result<Self, Error> {
+        settings.prices.check()?;
+        for zone in settings.zones() {
+            eppgen::rules::check_name(zone).map_err(|problem| Error::Setting(format!("the zone {problem}")))?;
+        }
+        if settings.host_attributes && settings.per_client_hosts {
+            return Err(Error::Setting("hosts cannot be per client where there are only host attributes".into()));
+        }
+        let passwords = settings.accounts.iter().map(|(id, password)| {
+            let wrong = |part, problem| Error::Setting(format!("the {part} of the account {id:?}: {problem}"));
+            Ok((id.parse().map_err(|e| wrong("id", e))?, password.0.parse().map_err(|e| wrong("password", e))?))
+        });
+        Ok(Self {
+            passwords: passwords.collect::<Result<_, Error>>()?,
+            settings,
+            domains: BTreeMap::new(),
+            hosts: BTreeMap::new(),
+            contacts: BTreeMap::new(),
+            queues: Queues::default(),
+            alarms: BTreeSet::new(),
+            objects_made: 0,
+            transactions: 0,
+        })
+    }
+
+    /// The frame that answers `incoming` at the time `now`.
+    pub(crate) fn answer(&mut self, session: &mut Session, incoming: Incoming, now: Timestamp) -> Epp {
+        self.catch_up(now);
+        let (outcome, ids) = match incoming {
+            Incoming::Hello => return Epp::Greeting(self.greeting(now)),
+            Incoming::Refused(refusal, cl_trid) => (Err(refusal), self.transaction(cl_trid)),
+            Incoming::Command(command, fault) => {
+                let ids = self.transaction(command.cl_trid.clone());
+                (self.dispatch(session, *command, fault, &ids, now), ids)
+            }
+        };
+        let code: &ResultCode = outcome.as_ref().map_or_else(|refusal| &refusal.code, |answer| &answer.code);
+        if code.ends_session() {
+            session.end();
+        }
+        reply::response(outcome, ids)
+    }
+
+    fn transaction(&mut self, cl_trid: Option<epp::TrIdString>) -> epp::TrId {
+        self.transactions += 1;
+        epp::TrId { cl_trid, sv_trid: epp::TrIdString::new_unchecked(&format!("SANDBOX-{}", self.transactions)) }
+    }
+}

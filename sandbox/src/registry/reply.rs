@@ -1,0 +1,162 @@
+//! Turns the outcome of a command into a response (RFC 5730 §2.6, §3).
+
+use std::fmt::Display;
+
+use eppgen::epp::{self, Epp, ResultCode};
+use eppgen::xsd::NormalizedString;
+use eppgen::{AnyElement, EncodeOptions, Tree, eppcom};
+
+/// A reason quotes the client's text, which can be as long as a frame.
+const LONGEST_REASON: usize = 1000;
+
+pub(super) type Outcome<T = Answer> = Result<T, Refusal>;
+
+/// A command's success.
+pub(super) struct Answer {
+    pub(super) code: ResultCode,
+    pub(super) queue: Option<epp::MsgQ>,
+    pub(super) data: Option<AnyElement>,
+    pub(super) extensions: Vec<AnyElement>,
+}
+
+impl Answer {
+    pub(super) fn new(code: ResultCode) -> Self {
+        Self { code, queue: None, data: None, extensions: Vec::new() }
+    }
+
+    pub(super) fn done() -> Self {
+        Self::new(ResultCode::Success)
+    }
+
+    pub(super) fn of(data: impl Into<AnyElement>) -> Self {
+        Self { data: Some(data.into()), ..Self::done() }
+    }
+
+    pub(super) fn extended(mut self, extension: Option<impl Into<AnyElement>>) -> Self {
+        self.extensions.extend(extension.map(Into::into));
+        self
+    }
+}
+
+/// A command's failure.
+pub(crate) struct Refusal {
+    pub(super) code: ResultCode,
+    pub(super) reason: String,
+    /// The client's element that is at fault.
+    value: Option<Box<Tree>>,
+}
+
+impl Refusal {
+    pub(super) fn new(code: ResultCode, reason: impl Display) -> Self {
+        Self { code, reason: reason.to_string(), value: None }
+    }
+
+    /// 2306, the commonest.
+    pub(super) fn policy(reason: impl Display) -> Self {
+        Self::new(ResultCode::ParameterValuePolicyError, reason)
+    }
+
+    /// 2003.
+    pub(super) fn missing(reason: impl Display) -> Self {
+        Self::new(ResultCode::RequiredParameterMissing, reason)
+    }
+
+    /// 2005.
+    pub(super) fn malformed(reason: impl Display) -> Self {
+        Self::new(ResultCode::ParameterValueSyntaxError, reason)
+    }
+
+    /// Names the element at fault, unless a more exact one is already named.
+    pub(super) fn about(self, namespace: &str, name: &str, text: impl Display) -> Self {
+        self.about_tree(Tree::new(namespace, name).with_text(text.to_string()))
+    }
+
+    pub(super) fn about_tree(mut self, value: Tree) -> Self {
+        self.value.get_or_insert_with(|| Box::new(value));
+        self
+    }
+}
+
+/// Why a checked object is not available, in at most 32 characters.
+pub(super) fn check_reason(text: &str) -> eppcom::Reason {
+    eppcom::Reason::new(eppcom::ReasonBase::new_unchecked(text))
+}
+
+pub(super) fn response(outcome: Outcome, ids: epp::TrId) -> Epp {
+    let result = |code: ResultCode| epp::Result::new(message(text_of(&code)), code);
+    Epp::Response(match outcome {
+        Ok(answer) => epp::Response {
+            msg_q: answer.queue,
+            res_data: answer.data.map(|data| epp::ExtAny::new([data])),
+            extension: (!answer.extensions.is_empty()).then(|| epp::ExtAny::new(answer.extensions)),
+            ..epp::Response::new([result(answer.code)], ids)
+        },
+        Err(refusal) => {
+            // The schema wants an element even where none is at fault.
+            let value = refusal.value.map_or_else(|| Tree::new(epp::NAMESPACE, "undef"), |value| *value);
+            let detail = epp::ExtErrValue::new(epp::ErrValue::new(AnyElement::from(value)), message(&refusal.reason));
+            let mut result = result(refusal.code);
+            result.value_or_ext_value.push(epp::ValueOrExtValue::ExtValue(detail));
+            epp::Response::new([result], ids)
+        }
+    })
+}
+
+/// The frame's XML. A response that is not valid is the sandbox's own fault, and becomes a 2400.
+pub(crate) fn encode(frame: Epp) -> String {
+    let options = EncodeOptions::default().with_indent();
+    let written = frame.to_xml_with(&options).or_else(|error| match frame {
+        Epp::Response(failed) => {
+            let refusal = Refusal::new(ResultCode::CommandFailed, format!("the reply cannot be written: {error}"));
+            response(Err(refusal), failed.tr_id).to_xml_with(&options)
+        }
+        _ => Err(error),
+    });
+    // Framing refuses an empty frame, which closes the connection.
+    written.unwrap_or_default()
+}
+
+fn message(text: &str) -> epp::Msg {
+    let printable = |c: char| if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { ' ' } else { c };
+    let mut line: String = text.chars().take(LONGEST_REASON).map(printable).collect();
+    if text.chars().nth(LONGEST_REASON).is_some() {
+        line.push_str("...");
+    }
+    epp::Msg::new(NormalizedString::new_unchecked(&line))
+}
+
+/// The text that RFC 5730 §3 gives each code that the sandbox uses.
+fn text_of(code: &ResultCode) -> &'static str {
+    match code.number().unwrap_or_default() {
+        1000 => "Command completed successfully",
+        1001 => "Command completed successfully; action pending",
+        1300 => "Command completed successfully; no messages",
+        1301 => "Command completed successfully; ack to dequeue",
+        1500 => "Command completed successfully; ending session",
+        2000 => "Unknown command",
+        2001 => "Command syntax error",
+        2002 => "Command use error",
+        2003 => "Required parameter missing",
+        2004 => "Parameter value range error",
+        2005 => "Parameter value syntax error",
+        2100 => "Unimplemented protocol version",
+        2101 => "Unimplemented command",
+        2102 => "Unimplemented option",
+        2103 => "Unimplemented extension",
+        2106 => "Object is not eligible for transfer",
+        2200 => "Authentication error",
+        2201 => "Authorization error",
+        2202 => "Invalid authorization information",
+        2300 => "Object pending transfer",
+        2301 => "Object not pending transfer",
+        2302 => "Object exists",
+        2303 => "Object does not exist",
+        2304 => "Object status prohibits operation",
+        2305 => "Object association prohibits operation",
+        2306 => "Parameter value policy error",
+        2307 => "Unimplemented object service",
+        2500 => "Command failed; server closing connection",
+        2501 => "Authentication error; server closing connection",
+        _ => "Command failed",
+    }
+}

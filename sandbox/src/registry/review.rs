@@ -1,0 +1,61 @@
+//! Offline review of transforms (§3.3 of RFC 5731, 5732 and 5733).
+
+use eppgen::eppcom::ClId;
+use eppgen::jiff::Timestamp;
+use eppgen::{AnyElement, contact, domain, epp, host};
+
+use super::Registry;
+use super::dispatch::Order;
+use super::plan::Change;
+use super::record::Key;
+use super::reply::Outcome;
+use super::status::Action;
+
+/// A command that waits. It is kept whole, and checked again when approved, as other objects may have changed.
+#[derive(Clone)]
+pub(super) struct Review {
+    pub(super) action: Action,
+    client: ClId,
+    ids: epp::TrId,
+    object: AnyElement,
+    extensions: Vec<AnyElement>,
+}
+
+impl Registry {
+    pub(super) fn hold(&mut self, key: &Key, action: Action, order: Order) {
+        let Order { client, ids, object, extensions, .. } = order;
+        if let Some(record) = self.record_mut(key) {
+            record.review = Some(Review { action, client, ids, object, extensions });
+        }
+    }
+
+    /// Ends the object's review, if it has one, and tells the client. The error is why an approval came to nothing.
+    pub(super) fn conclude(&mut self, key: &Key, approved: bool, now: Timestamp) -> Option<Outcome<()>> {
+        let Review { action, client, ids, object, extensions } = self.record_mut(key)?.review.take()?;
+        let order = Order { client, now, ids, object, extensions };
+        let outcome = match (action, approved) {
+            (Action::Create, false) => {
+                self.commit(key, Change::Remove);
+                Ok(())
+            }
+            (Action::Create, true) | (_, false) => Ok(()),
+            (_, true) => self.plan(&order).map(|plan| self.commit(key, plan.change)),
+        };
+        let text = match &outcome {
+            Ok(()) if approved => "Pending action completed successfully.".into(),
+            Ok(()) => "Pending action denied.".into(),
+            Err(refusal) => format!("Pending action denied: {}.", refusal.reason),
+        };
+        self.queues.push(&order.client, now, text, notice(key, approved && outcome.is_ok(), order.ids, now));
+        Some(outcome)
+    }
+}
+
+/// The `panData` that says how a pending action ended.
+pub(super) fn notice(key: &Key, done: bool, ids: epp::TrId, now: Timestamp) -> AnyElement {
+    match key.clone() {
+        Key::Domain(name) => domain::PanData::new(domain::PaName::new(name, done), ids, now.into()).into(),
+        Key::Host(key) => host::PanData::new(host::PaName::new(key.name, done), ids, now.into()).into(),
+        Key::Contact(id) => contact::PanData::new(contact::PaClid::new(id, done), ids, now.into()).into(),
+    }
+}

@@ -1,0 +1,108 @@
+//! Sets up a session: the greeting, login and the services it agrees on (RFC 5730 §2.4, §2.9.1).
+
+use eppgen::epp::{self, ResultCode};
+use eppgen::eppcom::ClId;
+use eppgen::jiff::Timestamp;
+use eppgen::xsd::{AnyUri, Language};
+use eppgen::{AnyContent, contact, domain, e164, fee, host, rgp, sec_dns};
+
+use super::Registry;
+use super::reply::{Answer, Outcome, Refusal};
+
+const EXTENSIONS: [&str; 4] = [sec_dns::NAMESPACE, e164::NAMESPACE, rgp::NAMESPACE, fee::NAMESPACE];
+
+/// One more failed login than this closes the connection.
+const FAILURES_ALLOWED: u8 = 3;
+
+#[derive(Default)]
+pub(crate) struct Session {
+    pub(super) client: Option<ClId>,
+    services: Vec<&'static str>,
+    failures: u8,
+    ended: bool,
+}
+
+impl Session {
+    pub(crate) fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    pub(super) fn end(&mut self) {
+        *self = Self { ended: true, ..Self::default() };
+    }
+
+    /// Whether the login named this object or extension.
+    pub(super) fn uses(&self, namespace: &str) -> bool {
+        self.services.contains(&namespace)
+    }
+}
+
+impl Registry {
+    pub(super) fn object_services(&self) -> &'static [&'static str] {
+        if self.settings.host_attributes {
+            &[domain::NAMESPACE, contact::NAMESPACE]
+        } else {
+            &[domain::NAMESPACE, host::NAMESPACE, contact::NAMESPACE]
+        }
+    }
+
+    /// The refusal of an object that this session cannot use.
+    pub(super) fn no_object_service(&self, uri: &str) -> Refusal {
+        unusable(ResultCode::UnimplementedObjectService, "objURI", uri, self.object_services())
+    }
+
+    pub(super) fn greeting(&self, now: Timestamp) -> epp::Greeting {
+        let uris = |uris: &'static [&str]| uris.iter().map(|uri| AnyUri::new_unchecked(uri));
+        let menu =
+            epp::SvcMenu::new([epp::Version::V1_0], [Language::new_unchecked("en")], uris(self.object_services()))
+                .with_svc_extension(epp::ExtUri::new(uris(&EXTENSIONS)));
+        let statement = epp::DcpStatement::new(
+            epp::DcpPurpose::new().with_admin(AnyContent::new()).with_prov(AnyContent::new()),
+            epp::DcpRecipient { ours: vec![epp::DcpOurs::new()], ..epp::DcpRecipient::new() }
+                .with_public(AnyContent::new()),
+            epp::DcpRetention::Stated(AnyContent::new()),
+        );
+        let policy = epp::Dcp::new(epp::DcpAccess::All(AnyContent::new()), [statement]);
+        epp::Greeting::new(
+            epp::SId::new_unchecked("eppgen sandbox (in memory: stores nothing)"),
+            now.into(),
+            menu,
+            policy,
+        )
+    }
+
+    pub(super) fn login(&mut self, session: &mut Session, login: epp::Login) -> Outcome {
+        if self.passwords.get(&login.cl_id) != Some(&login.pw) {
+            session.failures += 1;
+            let closing = session.failures > FAILURES_ALLOWED;
+            let code = if closing { ResultCode::AuthenticationErrorClosing } else { ResultCode::AuthenticationError };
+            return Err(Refusal::new(code, "no account has this id and password"));
+        }
+        if login.options.lang != "en" {
+            let refusal = Refusal::new(ResultCode::UnimplementedOption, "the only language is en");
+            return Err(refusal.about(epp::NAMESPACE, "lang", login.options.lang));
+        }
+        let find = |offered: &[&'static str], uri: &AnyUri| offered.iter().copied().find(|offered| uri == offered);
+        let objects = login.svcs.obj_uri.iter();
+        let objects =
+            objects.map(|uri| find(self.object_services(), uri).ok_or_else(|| self.no_object_service(uri.as_str())));
+        let extensions = login.svcs.svc_extension.iter().flat_map(|list| &list.ext_uri);
+        let extensions = extensions.map(|uri| find(&EXTENSIONS, uri).ok_or_else(|| no_extension(uri.as_str())));
+        session.services = objects.chain(extensions).collect::<Outcome<_>>()?;
+        if let Some(password) = login.new_pw {
+            self.passwords.insert(login.cl_id.clone(), password);
+        }
+        session.client = Some(login.cl_id);
+        Ok(Answer::done())
+    }
+}
+
+/// The refusal of an extension that this session cannot use.
+pub(super) fn no_extension(uri: &str) -> Refusal {
+    unusable(ResultCode::UnimplementedExtension, "extURI", uri, &EXTENSIONS)
+}
+
+fn unusable(code: ResultCode, element: &str, uri: &str, offered: &[&str]) -> Refusal {
+    let why = if offered.contains(&uri) { "was not named at login" } else { "is not offered in the greeting" };
+    Refusal::new(code, format!("{uri} {why}")).about(epp::NAMESPACE, element, uri)
+}

@@ -1,0 +1,104 @@
+//! The handle of a running sandbox.
+
+use std::fmt;
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::time::Duration;
+
+use eppgen::jiff::Timestamp;
+
+use crate::registry::Registry;
+use crate::server::{Fault, Server};
+use crate::{Error, Object, Settings};
+
+/// A running registry. It has a thread of its own, so it needs no async runtime, and it stops when dropped.
+pub struct Sandbox {
+    server: Server,
+}
+
+impl Sandbox {
+    /// Starts with the default [`Settings`]: TLS, on a free loopback port.
+    pub fn start() -> Result<Self, Error> {
+        Self::start_with(Settings::new())
+    }
+
+    /// Starts with these settings. It accepts connections as soon as this returns.
+    pub fn start_with(settings: Settings) -> Result<Self, Error> {
+        let registry = Registry::new(settings.clone())?;
+        Server::start(registry, settings).map(|server| Self { server })
+    }
+
+    /// The address that it listens on.
+    pub fn address(&self) -> SocketAddr {
+        self.server.address
+    }
+
+    /// The certificate for a client to trust, in PEM, unless the sandbox speaks plain TCP. It is made
+    /// at the start, for `localhost`, the loopback addresses and the address that is listened on.
+    pub fn certificate_pem(&self) -> Option<&str> {
+        self.server.certificate.as_deref()
+    }
+
+    /// A client that is set up for this sandbox, and has only to log in.
+    pub fn client(&self) -> eppgen::client::Builder {
+        let mut address = self.address();
+        if address.ip().is_unspecified() {
+            address.set_ip(if address.is_ipv4() { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() });
+        }
+        let builder = eppgen::Client::builder(address).catalog(self.server.shared.settings.catalog());
+        match self.certificate_pem() {
+            Some(pem) => builder.root_certificates(pem),
+            None => builder.plain_tcp(),
+        }
+    }
+
+    /// The time on the registry's clock.
+    pub fn now(&self) -> Timestamp {
+        self.server.shared.state().clock.now()
+    }
+
+    /// Moves the clock forward. What falls due on the way happens in order, each at its own time.
+    pub fn advance(&self, by: Duration) {
+        self.server.shared.state().clock.advance(by);
+    }
+
+    /// Adds a status that only the registry can set, such as `serverHold`.
+    pub fn add_status(&self, object: &Object, status: impl AsRef<str>) -> Result<(), Error> {
+        self.server.shared.with_registry(|registry, now| registry.set_status(object, status.as_ref(), true, now))
+    }
+
+    /// Removes a status that only the registry can set.
+    pub fn remove_status(&self, object: &Object, status: impl AsRef<str>) -> Result<(), Error> {
+        self.server.shared.with_registry(|registry, now| registry.set_status(object, status.as_ref(), false, now))
+    }
+
+    /// Turns [offline review](Settings::with_review) on or off for the commands to come.
+    pub fn set_review(&self, on: bool) {
+        self.server.shared.state().registry.set_review(on);
+    }
+
+    /// Carries out the command on `object` that waits for review, and queues `panData` for its client.
+    pub fn approve(&self, object: &Object) -> Result<(), Error> {
+        self.server.shared.with_registry(|registry, now| registry.review(object, true, now))
+    }
+
+    /// Discards the command on `object` that waits for review, and queues `panData` for its client.
+    pub fn deny(&self, object: &Object) -> Result<(), Error> {
+        self.server.shared.with_registry(|registry, now| registry.review(object, false, now))
+    }
+
+    /// The next command, on any connection, is carried out, but its connection closes without the reply.
+    pub fn drop_next_reply(&self) {
+        self.server.shared.state().faults.push_back(Fault::Drop);
+    }
+
+    /// The next command, on any connection, is carried out at once, but its reply waits this long in real time.
+    pub fn delay_next_reply(&self, by: Duration) {
+        self.server.shared.state().faults.push_back(Fault::Delay(by));
+    }
+}
+
+impl fmt::Debug for Sandbox {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sandbox").field("address", &self.address()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,66 @@
+//! Carries one session's frames between its stream and the registry (RFC 5734).
+
+use std::io::{self, ErrorKind};
+use std::sync::Arc;
+use std::time::Duration;
+
+use eppgen::framing;
+use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
+use tokio::task::{spawn_blocking, yield_now};
+use tokio::time::{sleep, timeout};
+
+use super::shared::{Fault, Shared};
+use crate::registry::{Incoming, Session, encode};
+
+/// A frame of more bytes than this is answered on another thread, so that it holds up no other connection.
+const LARGE: usize = 32 << 10;
+
+/// How long a closing connection goes on reading. Unread bytes would reset it and lose the last reply.
+const LINGER: Duration = Duration::from_secs(2);
+
+struct Reply {
+    xml: String,
+    fault: Option<Fault>,
+}
+
+pub(super) async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin, shared: Arc<Shared>) -> io::Result<()> {
+    let (limits, patience) = (shared.settings.limits, shared.settings.idle_timeout);
+    let mut session = Session::default();
+    let mut reply = answer(&shared, &mut session, Incoming::Hello);
+    loop {
+        match reply.fault {
+            Some(Fault::Drop) => break,
+            Some(Fault::Delay(wait)) => sleep(wait).await,
+            None => {}
+        }
+        timeout(patience, framing::write(&mut stream, reply.xml.as_bytes())).await??;
+        if session.has_ended() {
+            break;
+        }
+        // A client that pipelines would otherwise keep the thread.
+        yield_now().await;
+        reply = match timeout(patience, framing::read(&mut stream, &limits)).await {
+            Err(_) | Ok(Ok(None)) => break,
+            Ok(Ok(Some(frame))) if frame.len() > LARGE => {
+                let shared = Arc::clone(&shared);
+                let work = move || (answer(&shared, &mut session, Incoming::read(&frame, &shared.settings)), session);
+                (reply, session) = spawn_blocking(work).await?;
+                reply
+            }
+            Ok(Ok(Some(frame))) => answer(&shared, &mut session, Incoming::read(&frame, &shared.settings)),
+            Ok(Err(error)) if error.kind() == ErrorKind::InvalidData => {
+                answer(&shared, &mut session, Incoming::unframed(&error))
+            }
+            Ok(Err(error)) => return Err(error),
+        };
+    }
+    timeout(LINGER, stream.shutdown()).await??;
+    timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await?.map(drop)
+}
+
+fn answer(shared: &Shared, session: &mut Session, incoming: Incoming) -> Reply {
+    let is_command = !matches!(incoming, Incoming::Hello);
+    let frame = shared.with_registry(|registry, now| registry.answer(session, incoming, now));
+    let fault = if is_command { shared.state().faults.pop_front() } else { None };
+    Reply { xml: encode(frame), fault }
+}

@@ -1,0 +1,225 @@
+//! The choices that the RFCs leave to a registry.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::time::Duration;
+
+use eppgen::Limits;
+use eppgen::jiff::Timestamp;
+
+use crate::{DAY, Prices};
+
+/// A length of time that the registry counts on its own clock.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Timer {
+    /// `addPeriod`, after a create: 5 days.
+    AddPeriod,
+    /// `renewPeriod`, after a renew: 5 days.
+    RenewPeriod,
+    /// `autoRenewPeriod`, after a domain expires and the registry renews it: 45 days.
+    AutoRenewPeriod,
+    /// `transferPeriod`, after a transfer: 5 days.
+    TransferPeriod,
+    /// `redemptionPeriod`, in which a deleted domain can be restored: 30 days.
+    RedemptionPeriod,
+    /// `pendingRestore`, the wait for a restore report: 7 days.
+    PendingRestore,
+    /// `pendingDelete`, from the end of redemption to the purge: 5 days.
+    PendingDelete,
+    /// `pendingTransfer`, after which the registry approves: 5 days.
+    PendingTransfer,
+}
+
+/// The form of DNSSEC data that the registry takes (RFC 5910 §4).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DnssecInterface {
+    /// Either, but only one on each domain, as in a registry's transition period.
+    #[default]
+    Either,
+    /// Only `dsData`.
+    DsData,
+    /// Only `keyData`.
+    KeyData,
+}
+
+/// A password that `Debug` does not show.
+#[derive(Clone)]
+pub(crate) struct Password(pub(crate) String);
+
+impl fmt::Debug for Password {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("[redacted]")
+    }
+}
+
+/// How a sandbox listens, and its policies. [`Sandbox::start_with`](crate::Sandbox::start_with) checks them.
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub(crate) address: SocketAddr,
+    pub(crate) plain: bool,
+    pub(crate) client_ca: Option<Vec<u8>>,
+    pub(crate) limits: Limits,
+    pub(crate) idle_timeout: Duration,
+    pub(crate) clock: Option<Timestamp>,
+    pub(crate) zones: Vec<String>,
+    pub(crate) accounts: BTreeMap<String, Password>,
+    pub(crate) host_attributes: bool,
+    pub(crate) per_client_hosts: bool,
+    pub(crate) review: bool,
+    pub(crate) rgp_draft: bool,
+    pub(crate) dnssec: DnssecInterface,
+    pub(crate) prices: Prices,
+    timers: BTreeMap<Timer, Duration>,
+}
+
+impl Settings {
+    /// TLS on a free loopback port, the zones com, example, test and e164.arpa, and the accounts
+    /// `ClientX` / `foo-BAR2` and `ClientY` / `bar-FOO2`.
+    pub fn new() -> Self {
+        let settings = Self {
+            address: (Ipv4Addr::LOCALHOST, 0).into(),
+            plain: false,
+            client_ca: None,
+            limits: Limits::new(),
+            idle_timeout: Duration::from_secs(600),
+            clock: None,
+            zones: ["com", "example", "test", "e164.arpa"].map(String::from).into(),
+            accounts: BTreeMap::new(),
+            host_attributes: false,
+            per_client_hosts: false,
+            review: false,
+            rgp_draft: false,
+            dnssec: DnssecInterface::Either,
+            prices: Prices::new(),
+            timers: BTreeMap::new(),
+        };
+        settings.with_account("ClientX", "foo-BAR2").with_account("ClientY", "bar-FOO2")
+    }
+
+    /// Listens on `address`. Port 0 is any free port.
+    #[must_use]
+    pub fn with_address(self, address: SocketAddr) -> Self {
+        Self { address, ..self }
+    }
+
+    /// Speaks plain TCP, without TLS.
+    #[must_use]
+    pub fn with_plain(self) -> Self {
+        Self { plain: true, ..self }
+    }
+
+    /// Admits only clients with a certificate that one of these, in PEM, has signed (RFC 5734 §9).
+    #[must_use]
+    pub fn with_client_ca(self, pem: impl AsRef<[u8]>) -> Self {
+        Self { client_ca: Some(pem.as_ref().into()), ..self }
+    }
+
+    /// Refuses frames that are past these limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Closes a connection that stalls for this long in real time: 10 minutes by default.
+    #[must_use]
+    pub fn with_idle_timeout(self, idle_timeout: Duration) -> Self {
+        Self { idle_timeout, ..self }
+    }
+
+    /// Stops the clock at `time`, so that only [`Sandbox::advance`](crate::Sandbox::advance) moves it.
+    /// The clock keeps between the years 1970 and 9000.
+    #[must_use]
+    pub fn with_clock_at(self, time: Timestamp) -> Self {
+        Self { clock: Some(time), ..self }
+    }
+
+    /// Serves these zones in place of the default ones. One whose first label is `e164` holds ENUM names.
+    #[must_use]
+    pub fn with_zones(self, zones: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        Self { zones: zones.into_iter().map(|zone| zone.as_ref().to_ascii_lowercase()).collect(), ..self }
+    }
+
+    /// Adds an account, or changes the password of one.
+    #[must_use]
+    pub fn with_account(mut self, id: impl Into<String>, password: impl Into<String>) -> Self {
+        self.accounts.insert(id.into(), Password(password.into()));
+        self
+    }
+
+    /// Takes name servers as attributes of a domain, and offers no host objects (RFC 5731 §1.1).
+    #[must_use]
+    pub fn with_host_attributes(self) -> Self {
+        Self { host_attributes: true, ..self }
+    }
+
+    /// Gives each client its own external hosts, as draft-ietf-provreg-epp-host-05 had it in 2002.
+    #[must_use]
+    pub fn with_per_client_hosts(self) -> Self {
+        Self { per_client_hosts: true, ..self }
+    }
+
+    /// Holds every create, update, renew and delete for offline review (RFC 5731 §3.3).
+    #[must_use]
+    pub fn with_review(self) -> Self {
+        Self { review: true, ..self }
+    }
+
+    /// Restores by `<renew>`, as draft-hollenbeck-epp-rgp-01 had it in 2003, in place of RFC 3915.
+    #[must_use]
+    pub fn with_rgp_draft(self) -> Self {
+        Self { rgp_draft: true, ..self }
+    }
+
+    /// Takes DNSSEC data in this form.
+    #[must_use]
+    pub fn with_dnssec_interface(self, dnssec: DnssecInterface) -> Self {
+        Self { dnssec, ..self }
+    }
+
+    /// Charges these prices.
+    #[must_use]
+    pub fn with_prices(self, prices: Prices) -> Self {
+        Self { prices, ..self }
+    }
+
+    /// Sets how long `timer` runs.
+    #[must_use]
+    pub fn with_timer(mut self, timer: Timer, length: Duration) -> Self {
+        self.timers.insert(timer, length);
+        self
+    }
+
+    /// The zones that are served.
+    pub fn zones(&self) -> impl Iterator<Item = &str> {
+        self.zones.iter().map(String::as_str)
+    }
+
+    /// The ids of the accounts.
+    pub fn accounts(&self) -> impl Iterator<Item = &str> {
+        self.accounts.keys().map(String::as_str)
+    }
+
+    /// How long `timer` runs.
+    pub fn timer(&self, timer: Timer) -> Duration {
+        let days = match timer {
+            Timer::AutoRenewPeriod => 45,
+            Timer::RedemptionPeriod => 30,
+            Timer::PendingRestore => 7,
+            _ => 5,
+        };
+        self.timers.get(&timer).copied().unwrap_or(days * DAY)
+    }
+
+    pub(crate) fn catalog(&self) -> &'static eppgen::Catalog {
+        if self.rgp_draft { eppgen::rgp_draft::catalog() } else { eppgen::catalog() }
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new()
+    }
+}
