@@ -1,0 +1,17 @@
+//! Holds the sandbox to the RFCs, from the far side of its socket. The expected codes are the RFCs'.
+
+mod contacts;
+mod dnssec;
+mod domains;
+mod enum_names;
+mod fees;
+mod grace;
+mod hosts;
+mod operator;
+mod peer;
+mod protocol;
+mod review;
+mod transcript;
+mod transfers;
+mod transport;
+mod typed_client;
