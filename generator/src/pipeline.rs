@@ -1,6 +1,6 @@
 //! Runs the stages in order: load, parse, resolve, shape, emit.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use eppgen_schemas::Home;
 
@@ -29,9 +29,8 @@ pub(crate) fn analyze(config: &Config, run: Run, diagnostics: &mut Diagnostics) 
     (loaded, model)
 }
 
-/// The schemas of the catalog that a run generates: its own, over those that are always in the
-/// runtime. The set has the namespaces that came only from there.
-pub(crate) fn analyze_catalog(config: &Config) -> Result<(Loaded, Model, BTreeSet<String>), Error> {
+/// The schemas of the catalog that a run generates: its own, over those that are always in the runtime.
+pub(crate) fn analyze_catalog(config: &Config) -> Result<(Loaded, Model), Error> {
     let mut diagnostics = Diagnostics::default();
     let mut loaded = load::load(config, kind_of_run(config), &mut diagnostics);
     let mut added = load::load(&Config::new(), Run::Standard, &mut diagnostics).namespaces;
@@ -39,13 +38,12 @@ pub(crate) fn analyze_catalog(config: &Config) -> Result<(Loaded, Model, BTreeSe
         namespace.standard.is_some_and(|schema| schema.home == Home::Runtime)
             && loaded.namespaces.iter().all(|own| own.uri != namespace.uri)
     });
-    let uris = added.iter().map(|namespace| namespace.uri.clone()).collect();
     loaded.namespaces.extend(added.into_iter().map(|namespace| Namespace { origin: Origin::Imported, ..namespace }));
     loaded.namespaces.sort_by(|one, other| one.uri.cmp(&other.uri));
     let parsed = parse::parse(&loaded, &mut diagnostics);
     let model = resolve::resolve(&loaded, &parsed, &mut diagnostics);
     diagnostics.check()?;
-    Ok((loaded, model, uris))
+    Ok((loaded, model))
 }
 
 fn kind_of_run(config: &Config) -> Run {

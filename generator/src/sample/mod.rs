@@ -18,7 +18,7 @@ use self::cost::Costs;
 use self::judge::Judge;
 use crate::config::Config;
 use crate::error::Error;
-use crate::load::{Loaded, Origin};
+use crate::load::{self, Loaded, Origin};
 use crate::pipeline;
 use crate::resolve::model::{ElementId, Model};
 
@@ -118,8 +118,7 @@ struct Sampler<'a> {
     model: &'a Model,
     /// A different one for each loaded namespace.
     prefixes: Vec<String>,
-    /// The standard namespaces that the schemas neither are nor import.
-    unrelated: &'a BTreeSet<String>,
+    unrelated: BTreeSet<String>,
     judge: Judge<'a>,
     /// Without the unrelated namespaces, and with them.
     costs: [OnceCell<Costs<'a>>; 2],
@@ -130,10 +129,22 @@ fn with_sampler<T: Send>(
     work: impl FnOnce(&Sampler<'_>) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
     pipeline::on_own_thread(|| {
-        let (loaded, model, unrelated) = &pipeline::analyze_catalog(config)?;
-        let (prefixes, judge) = (lookup::prefixes(loaded), Judge::new(model));
+        let (loaded, model) = &pipeline::analyze_catalog(config)?;
+        let (prefixes, unrelated, judge) = (lookup::prefixes(loaded), unrelated(loaded), Judge::new(model));
         work(&Sampler { loaded, model, prefixes, unrelated, judge, costs: Default::default() })
     })
+}
+
+/// The namespaces that the given schemas neither are nor import.
+fn unrelated(loaded: &Loaded) -> BTreeSet<String> {
+    let (mut reached, mut left): (Vec<_>, Vec<_>) =
+        loaded.namespaces.iter().partition(|namespace| namespace.origin == Origin::Given);
+    while let Some(namespace) = reached.pop() {
+        for import in namespace.documents.iter().flat_map(|document| document.root.children_of("import")) {
+            reached.extend(left.extract_if(.., |other| other.uri == load::imported(import)));
+        }
+    }
+    left.into_iter().map(|namespace| namespace.uri.clone()).collect()
 }
 
 impl Sampler<'_> {
@@ -146,7 +157,7 @@ impl Sampler<'_> {
         }
         // A validator that has only the given schemas would not know the others, so they come last.
         let none = BTreeSet::new();
-        let own = self.costs[0].get_or_init(|| Costs::new(&self.judge, self.unrelated));
+        let own = self.costs[0].get_or_init(|| Costs::new(&self.judge, &self.unrelated));
         let costs = match own.element(&global.element) {
             Some(_) => own,
             None => self.costs[1].get_or_init(|| Costs::new(&self.judge, &none)),

@@ -44,7 +44,7 @@ impl Matches {
                 starts.filter(|c| *c > '\u{A0}' && !matches!(c, '\u{FFFE}' | '\u{FFFF}')).collect();
             starts.sort_unstable();
             let breaks = ['\t', '\n'].into_iter().filter(move |_| space == Space::Preserve);
-            "éÉЖж中ก٣€×«»¡²\u{301}".chars().chain(breaks).chain(starts)
+            "éÉαΩЖжאع中あアก٣€×«»¡²\u{301}".chars().chain(breaks).chain(starts)
         };
         Self::over(kinds(patterns, ascii()), patterns, &lengths, space)
             .or_else(|| Self::over(kinds(patterns, ascii().chain(rest())), patterns, &lengths, space))

@@ -33,7 +33,7 @@ impl Config {
     #[doc(hidden)]
     pub fn screen(&self, frames: &[&[u8]]) -> Result<Vec<Screened>, Error> {
         pipeline::on_own_thread(|| {
-            let (loaded, model, _) = &pipeline::analyze_catalog(self)?;
+            let (loaded, model) = &pipeline::analyze_catalog(self)?;
             let mut screen = Screen { loaded, model, judge: Judge::new(model), ids: BTreeSet::new() };
             Ok(frames.iter().map(|frame| screen.frame(frame)).collect())
         })

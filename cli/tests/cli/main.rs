@@ -1,0 +1,9 @@
+//! Runs the `eppgen` command as its users do.
+
+mod extract;
+mod generate;
+mod new;
+mod sample;
+mod scratch;
+mod terminal;
+mod validate;
