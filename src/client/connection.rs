@@ -96,9 +96,14 @@ impl Connection {
 
     pub async fn hello(&mut self, settings: &Settings) -> Result<Greeting, Error> {
         let frame = self.exchange(settings, &Outgoing::hello(settings)?).await?;
-        let greeting = Greeting::read(frame, settings, ErrorKind::OutcomeUnknown)?;
-        (self.in_step, self.in_doubt) = (true, false);
-        Ok(greeting)
+        let outcome = Greeting::read(frame, settings, ErrorKind::OutcomeUnknown);
+        self.in_step = match &outcome {
+            Ok(_) => true,
+            // Not every server takes a hello in mid-session.
+            Err(error) => !self.in_doubt && error.reply().is_some_and(|reply| !reply.ends_session()),
+        };
+        self.in_doubt = false;
+        outcome
     }
 
     /// The reply to a command that succeeded.

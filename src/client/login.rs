@@ -8,7 +8,7 @@ use super::services::{Services, negotiate};
 use super::settings::Settings;
 use crate::epp::{self, Epp, Pw};
 use crate::request::Waivers;
-use crate::{DecodeOptions, Mode, eppcom, xsd};
+use crate::{AnyElement, Catalog, DecodeOptions, Element, Mode, Schema, eppcom, xsd};
 
 /// The most characters that RFC 5730 allows in a password.
 const LONGEST: usize = 16;
@@ -40,7 +40,7 @@ pub(super) fn command(
     // The registry's own copy of the EPP schema may allow what the standard one does not.
     let strict = DecodeOptions { mode: Mode::Strict, ..settings.decode.clone() };
     let fits_catalog = |outgoing: &Outgoing| settings.catalog.decode_with(&outgoing.xml, &strict).is_ok();
-    let has_own_envelope = !std::ptr::eq(envelope_schema(settings.catalog), envelope_schema(crate::catalog()));
+    let has_own_envelope = envelope_schema(settings.catalog) != envelope_schema(crate::catalog());
     match write(settings.login_mode).or_else(|error| match has_own_envelope {
         true => write(Mode::Lenient).ok().filter(fits_catalog).ok_or(error),
         false => Err(error),
@@ -53,8 +53,8 @@ pub(super) fn command(
     }
 }
 
-fn envelope_schema(catalog: &crate::Catalog) -> *const crate::Schema {
-    catalog.schema(<Epp as crate::Element>::NAMESPACE).map_or(std::ptr::null(), std::ptr::from_ref)
+fn envelope_schema(catalog: &Catalog) -> Option<*const Schema> {
+    catalog.schema(Epp::NAMESPACE).map(std::ptr::from_ref)
 }
 
 fn language<'a>(greeting: &'a Greeting, settings: &'a Settings) -> &'a str {
@@ -67,14 +67,13 @@ struct Draft {
     password: Pw,
     new_password: Option<Pw>,
     services: Services,
-    extensions: Vec<crate::AnyElement>,
+    extensions: Vec<AnyElement>,
 }
 
 impl Draft {
     /// Moves each password that is too long into the extension of RFC 8807, if the server has it.
     #[cfg(feature = "login-sec")]
     fn use_login_security(&mut self, offered: &Services) {
-        use crate::Element;
         use crate::login_sec::{self, LoginSec};
 
         if !offered.contains(LoginSec::NAMESPACE) {

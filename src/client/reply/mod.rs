@@ -62,6 +62,11 @@ impl<T: Element> Reply<T> {
             Error::bad_reply(self.clone().cast(), problem)
         })
     }
+
+    /// [`data`](Self::data) for one who needs nothing else of the reply.
+    pub fn into_data(self) -> Result<T, Error> {
+        self.data().cloned()
+    }
 }
 
 impl<T> Reply<T> {

@@ -1,0 +1,125 @@
+//! Whoever gives up, and whenever, each caller gets its own reply.
+
+use std::future::poll_fn;
+use std::pin::pin;
+use std::sync::Arc;
+use std::task::Poll;
+use std::time::Duration;
+
+use eppgen::{Client, domain};
+use tokio::sync::Semaphore;
+use tokio::task::JoinSet;
+
+use crate::script::{Heard, Step, check, create, packed};
+use crate::server::Server;
+
+/// Drops `future` when it has stopped at `awaits` awaits. Returns whether it finished before that.
+async fn finishes_within(mut awaits: usize, future: impl Future) -> bool {
+    let mut future = pin!(future);
+    poll_fn(|context| {
+        if awaits == 0 {
+            return Poll::Ready(false);
+        }
+        awaits -= 1;
+        match future.as_mut().poll(context) {
+            Poll::Ready(_) => Poll::Ready(true),
+            Poll::Pending if awaits == 0 => Poll::Ready(false),
+            Poll::Pending => Poll::Pending,
+        }
+    })
+    .await
+}
+
+/// Replies in three pieces, and without a clTRID, so that nothing but the order can keep them apart.
+fn slow_and_anonymous(heard: &Heard) -> Vec<Step> {
+    if heard.verb == "delete" {
+        return heard.answer(2500);
+    }
+    let bytes = packed(heard.usual_frame().replace(&format!("<clTRID>{}</clTRID>", heard.text("clTRID")), ""));
+    let pieces = [&bytes[..2], &bytes[2..100], &bytes[100..]];
+    pieces.into_iter().flat_map(|piece| [Step::Pause(Duration::from_millis(2)), Step::Write(piece.into())]).collect()
+}
+
+async fn assert_own_reply(client: &Client, name: &str) {
+    assert_eq!(client.send(check(name)).await.unwrap().data().unwrap().cd[0].name.value, name);
+}
+
+#[tokio::test]
+async fn a_create_may_be_dropped_at_each_await() {
+    for must_reconnect in [false, true] {
+        let server = Server::start(slow_and_anonymous).await;
+        let client = server.client().await;
+        for awaits in 0.. {
+            if must_reconnect {
+                client.send(domain::Delete::new("end.example".parse().unwrap())).await.unwrap_err();
+            }
+            let name = format!("n{awaits}.example");
+            let finished = finishes_within(awaits, client.send(create(&name))).await;
+            assert_own_reply(&client, &format!("after-{name}")).await;
+            let seen = server.heard("create").iter().filter(|heard| heard.text("domain:name") == name).count();
+            assert!(seen <= 1 && (seen == 1 || !finished), "{name} was seen {seen} times");
+            if finished {
+                assert!(awaits > if must_reconnect { 4 } else { 1 }, "only {awaits} awaits were tried");
+                break;
+            }
+        }
+        // Giving up costs no connection.
+        assert_eq!(server.count("connect"), 1 + server.count("delete"));
+    }
+}
+
+#[tokio::test]
+async fn a_password_change_may_be_dropped_at_each_await() {
+    let server = Server::start(slow_and_anonymous).await;
+    let client = server.client().await;
+    for awaits in 0.. {
+        let finished = finishes_within(awaits, client.change_password(&format!("secret-{awaits}"))).await;
+        assert_own_reply(&client, "one.example").await;
+        if finished {
+            break;
+        }
+    }
+    let mut valid = "foo-BAR2".to_owned();
+    for login in server.heard("login") {
+        assert_eq!(login.text("pw"), valid);
+        valid = login.all("newPW").pop().map_or(valid, str::to_owned);
+    }
+    assert!(server.count("login") > 4);
+}
+
+#[tokio::test]
+async fn a_command_dropped_while_it_waits_its_turn_is_never_sent() {
+    let gate = Arc::new(Semaphore::new(0));
+    let held = Arc::clone(&gate);
+    let server = Server::start(move |heard| {
+        heard.is("check", 0).then(|| Step::Await(Arc::clone(&held))).into_iter().chain(heard.usual()).collect()
+    })
+    .await;
+    let client = server.client().await;
+    let give_up = async {
+        server.until("check", 1).await;
+        assert!(!finishes_within(1, client.send(create("one.example"))).await);
+        gate.add_permits(1);
+    };
+    tokio::join!(assert_own_reply(&client, "first.example"), give_up);
+    assert_own_reply(&client, "last.example").await;
+    assert_eq!(server.count("create"), 0);
+}
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 4)]
+async fn each_of_64_tasks_on_one_handle_gets_its_own_reply() {
+    let server = Server::start(Heard::usual).await;
+    let (client, mut tasks) = (server.client().await, JoinSet::new());
+    for task in 0..64 {
+        let client = client.clone();
+        tasks.spawn(async move {
+            for round in 0..8 {
+                assert_own_reply(&client, &format!("t{task}-r{round}.example")).await;
+            }
+        });
+    }
+    tasks.join_all().await;
+    let ids: std::collections::HashSet<_> =
+        server.heard("check").iter().map(|heard| heard.text("clTRID").to_owned()).collect();
+    assert_eq!((server.count("check"), ids.len(), server.count("connect")), (512, 512, 1));
+}

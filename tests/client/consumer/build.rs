@@ -1,0 +1,40 @@
+//! Generates from a registry's schemas: the standard EPP and domain ones altered, and two drafts of the fee extension.
+
+use std::path::Path;
+use std::{env, fs};
+
+const ALTERATIONS: [(&str, &str, &str); 2] = [
+    ("epp-1.0.xsd", r#"<maxLength value="16"/>"#, r#"<maxLength value="64"/>"#),
+    (
+        "domain-1.0.xsd",
+        r#"<element name="crDate" type="dateTime">"#,
+        r#"<element name="ticket" type="token" minOccurs="0"/><element name="crDate" type="dateTime">"#,
+    ),
+];
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let schemas = Path::new(&env::var("OUT_DIR")?).join("schemas");
+    fs::create_dir_all(&schemas)?;
+    // Rewriting an input would have cargo run this again on every build.
+    let write = |name: &str, text: String| match fs::read_to_string(schemas.join(name)) {
+        Ok(present) if present == text => Ok(()),
+        _ => fs::write(schemas.join(name), text),
+    };
+    for (name, from, to) in ALTERATIONS {
+        let path = format!("../../../schemas/{name}");
+        println!("cargo::rerun-if-changed={path}");
+        let standard = fs::read_to_string(path)?;
+        assert!(standard.contains(from), "{name} no longer has {from}");
+        write(name, standard.replace(from, to))?;
+    }
+    for version in ["0.6", "0.11"] {
+        let namespace = format!("urn:ietf:params:xml:ns:fee-{version}");
+        let schema = format!(
+            r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:fee="{namespace}" targetNamespace="{namespace}">
+                 <element name="check"><complexType/></element>
+               </schema>"#
+        );
+        write(&format!("fee-{version}.xsd"), schema)?;
+    }
+    Ok(eppgen_build::Config::new().schemas(schemas).generate()?)
+}

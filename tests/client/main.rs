@@ -1,0 +1,16 @@
+//! The client against scripted servers on loopback, over real TLS.
+
+mod blocking;
+mod cancellation;
+mod commands;
+mod failure;
+mod lifecycle;
+mod login;
+mod poll;
+mod quirks;
+mod replies;
+mod script;
+mod secrets;
+mod server;
+mod tls;
+mod transport;

@@ -1,0 +1,88 @@
+//! No password shows in `Debug`, in an error or in the log.
+
+use std::cell::RefCell;
+use std::fmt::Write as _;
+use std::io;
+
+use eppgen::domain;
+use tracing::Level;
+
+use crate::script::{Heard, Step, create, domain_data, greeting, result, say};
+use crate::server::{IDENTITY, Server};
+
+thread_local! {
+    static LOG: RefCell<Vec<u8>> = RefCell::default();
+}
+
+/// The subscriber is global, since a scoped one misses callsites that another test's thread met first.
+struct ThisThread;
+
+impl io::Write for ThisThread {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        LOG.with_borrow_mut(|log| log.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// A registry that repeats passwords wherever it can.
+fn indiscreet(heard: &Heard) -> Vec<Step> {
+    let quoted = ["pw", "newPW", "loginSec:pw", "loginSec:newPW", "domain:pw"].map(|tag| heard.text(tag)).join(" and ");
+    let quoting = |code: u16| {
+        let value = format!("<value><said>{quoted}</said></value>");
+        format!(
+            r#"<result code="{code}"><msg>You said {quoted}</msg><extValue>{value}<reason>{quoted}</reason></extValue></result>"#
+        )
+    };
+    let info =
+        "<name>one.example</name><roid>D1-EX</roid><clID>ClientX</clID><authInfo><pw>hush-theirs</pw></authInfo>";
+    say(match (heard.verb.as_str(), heard.nth) {
+        ("connect", _) => greeting(&["domain-1.0"], &["epp:loginSec-1.0"]),
+        ("login", 0) => heard.response(&quoting(2200)),
+        ("login", _) => heard.response(&quoting(1000)),
+        ("create", 0) => heard.response(&quoting(2306)),
+        ("create", 1) => format!("Cannot parse {}", heard.xml),
+        ("info", 0) => heard.response(&(result(1000) + &domain_data("infData", info))),
+        ("info", 1) => heard.response(&(result(1000) + &domain_data("infData", &info.replace("roid>", "id>")))),
+        ("info", _) => heard.response(&(result(1000) + &domain_data("infData", &info.replace("</pw>", "")))),
+        _ => heard.usual_frame(),
+    })
+}
+
+#[tokio::test]
+async fn no_password_is_printed() {
+    tracing_subscriber::fmt().with_max_level(Level::TRACE).with_writer(|| ThisThread).init();
+    let mut printed = String::new();
+    let mut print = |value: &dyn std::fmt::Debug| writeln!(printed, "{value:?} {value:#?}").unwrap();
+
+    let server = Server::start(indiscreet).await;
+    let builder = server.builder().identity(&IDENTITY.cert, &IDENTITY.key).new_password("hush-new");
+    print(&builder);
+    print(&builder.clone().login("ClientX", "hush").await.unwrap_err());
+    let refused = builder.clone().login("ClientX", r#"hush-"a"&<b>"#).await.unwrap_err();
+    print(&(&refused, refused.to_string(), refused.reply()));
+    let client = builder.login("ClientX", "hush-old").await.unwrap();
+    print(&client.change_password("hush-and-longer-than-sixteen").await);
+    print(&(&client, client.login_reply(), client.greeting()));
+    for _ in 0..3 {
+        let mut command = create("one.example");
+        command.auth_info = domain::AuthInfo::password("hush-mine").unwrap();
+        let outcome = client.send(command).await;
+        print(&(&outcome, outcome.as_ref().err().map(|error| error.reply())));
+        let reply =
+            client.send(domain::Info::new(domain::InfoName::new("one.example".parse().unwrap()))).await.unwrap();
+        print(&(&reply, reply.data()));
+    }
+
+    let log = String::from_utf8(LOG.take()).unwrap();
+    for expected in ["<pw>[redacted]</pw>", "You said [redacted]", "<domain:name>one.example", r#"command="create""#] {
+        assert!(log.contains(expected), "{expected} is not in {log}");
+    }
+    assert!(printed.contains("2200 You said [redacted]"), "{printed}");
+    let key = IDENTITY.key.lines().nth(1).unwrap();
+    for line in log.lines().chain(printed.lines()) {
+        assert!(!line.contains("hush") && !line.contains(key), "{line}");
+    }
+}

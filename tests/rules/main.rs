@@ -1,0 +1,5 @@
+//! The rules that the RFCs state in prose. Each test names the section it takes them from.
+
+mod commands;
+mod names;
+mod statuses;
