@@ -33,7 +33,7 @@ impl Greeting {
         let decoded = settings
             .catalog
             .decode_as::<Epp>(&raw, &settings.decode)
-            .and_then(|decoded| Ok((reply::as_tree(&raw, settings)?, decoded)));
+            .and_then(|decoded| Ok((reply::as_tree(&raw, &settings.decode)?, decoded)));
         let problem = match decoded {
             Ok((root, decoded)) => match (root.child("greeting"), decoded.deviations.first()) {
                 (None, _) => "the server sent something else".to_owned(),

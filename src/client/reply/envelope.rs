@@ -1,5 +1,6 @@
 //! The parts of a `<response>`, taken from its typed value or, where that has gaps, from its tree.
 
+use super::Section;
 use crate::client::skim::collapse;
 use crate::epp::{self, ResultCode, TrIdString, ValueOrExtValue};
 use crate::wire::simple::Simple;
@@ -58,6 +59,27 @@ impl Envelope {
 
     pub fn cl_trid(&self) -> Option<&str> {
         self.cl_trid.as_ref().map(TrIdString::as_str).filter(|id| !id.is_empty())
+    }
+
+    /// What a `<response>` under `root` has.
+    pub fn under(root: &Tree) -> Self {
+        root.child("response").map(Self::from).unwrap_or_default()
+    }
+
+    /// The elements that RFC 9038 §3 moved. In a rejection, an `<extValue>` holds part of the command instead.
+    pub fn unhandled(&self) -> impl Iterator<Item = &AnyElement> {
+        let is_success = self.results.first().is_some_and(|result| result.code.is_success());
+        self.ext_values().filter(move |_| is_success).flat_map(|value| value.value.content.elements())
+    }
+
+    pub fn elements<'a>(
+        &'a self,
+        section: Section,
+        unhandled: impl IntoIterator<Item = &'a AnyElement>,
+    ) -> impl Iterator<Item = &'a AnyElement> {
+        let own = if section == Section::Extension { &self.extensions } else { &self.res_data };
+        let message = self.queue.as_ref().and_then(|queue| queue.msg.as_ref()).filter(|_| section == Section::Message);
+        own.iter().chain(unhandled).chain(message.into_iter().flat_map(|msg| msg.content.elements()))
     }
 
     pub fn ext_values(&self) -> impl Iterator<Item = &epp::ExtErrValue> {

@@ -16,7 +16,7 @@ use self::retyped::Retyped;
 use super::echo::Passwords;
 use super::error::Error;
 use crate::epp::{self, ResultCode, ValueOrExtValue};
-use crate::{AnyElement, Deviation, Element, Mode};
+use crate::{AnyElement, DecodeOptions, Deviation, Element, Mode};
 
 /// Where in a reply an element is looked for. Each takes in what RFC 9038 moved to `<extValue>`.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +33,9 @@ struct Body {
     unhandled: Vec<AnyElement>,
     deviations: Vec<Deviation>,
     raw: Vec<u8>,
+    /// How `raw` was decoded.
+    decode: DecodeOptions,
+    /// How an element is decoded as another type.
     mode: Mode,
     retyped: Retyped,
     passwords: Passwords,
@@ -75,16 +78,12 @@ impl<T> Reply<T> {
     }
 
     pub(super) fn elements(&self, section: Section) -> impl Iterator<Item = &AnyElement> {
-        let Body { envelope, unhandled, .. } = &*self.body;
-        let own = if section == Section::Extension { &envelope.extensions } else { &envelope.res_data };
-        let message =
-            envelope.queue.as_ref().and_then(|queue| queue.msg.as_ref()).filter(|_| section == Section::Message);
-        own.iter().chain(unhandled).chain(message.into_iter().flat_map(|msg| msg.content.elements()))
+        self.body.envelope.elements(section, &self.body.unhandled)
     }
 
     pub(super) fn find<E: Element>(&self, section: Section) -> Option<&E> {
         let first = self.elements(section).find(|element| element.is_named::<E>())?;
-        first.downcast_ref().or_else(|| self.body.retyped.get(section, first, self.body.mode))
+        first.downcast_ref().or_else(|| self.body.retyped.get(section, &self.body))
     }
 
     /// Why an `E` stayed untyped. The strict `error` may be about something that lenient decoding gets past.

@@ -12,19 +12,15 @@ use crate::client::outgoing::Outgoing;
 use crate::client::settings::Settings;
 use crate::epp::Epp;
 use crate::wire::catalog::EMPTY;
-use crate::{AnyElement, Decoded, Deviation, Mode, Tree};
+use crate::{AnyElement, DecodeOptions, Decoded, Deviation, Mode, Tree};
 
 /// A frame that has been read, and may yet turn out to have no result code.
 pub(in crate::client) struct Reading(Body);
 
 /// The frame with nothing in it typed.
-pub(in crate::client) fn as_tree(raw: &[u8], settings: &Settings) -> Result<Tree, crate::Error> {
-    let root = EMPTY.decode_with(raw, &settings.decode)?.value;
+pub(in crate::client) fn as_tree(raw: &[u8], options: &DecodeOptions) -> Result<Tree, crate::Error> {
+    let root = EMPTY.decode_with(raw, options)?.value;
     root.as_tree().map_or_else(|| root.to_tree(), |tree| Ok(tree.clone()))
-}
-
-fn envelope_of(root: &Tree) -> Envelope {
-    root.child("response").map(Envelope::from).unwrap_or_default()
 }
 
 pub(in crate::client) fn read(raw: Vec<u8>, settings: &Settings) -> Reading {
@@ -36,31 +32,29 @@ pub(in crate::client) fn read(raw: Vec<u8>, settings: &Settings) -> Reading {
     };
     let unhandled = unhandled(&envelope, &mut deviations, settings);
     let (retyped, passwords) = (Retyped::default(), Passwords::default());
-    Reading(Body { envelope, unhandled, deviations, raw, mode: settings.reply_mode, retyped, passwords })
+    let (decode, mode) = (settings.decode.clone(), settings.reply_mode);
+    Reading(Body { envelope, unhandled, deviations, raw, decode, mode, retyped, passwords })
 }
 
 fn decoded_envelope(root: AnyElement, deviations: &[Deviation], raw: &[u8], settings: &Settings) -> Envelope {
     let mut envelope = match root.downcast() {
         Ok(Epp::Response(response)) => Envelope::from(response),
         Ok(_) => return Envelope::default(),
-        Err(untyped) => return untyped.as_tree().map(envelope_of).unwrap_or_default(),
+        Err(untyped) => return untyped.as_tree().map(Envelope::under).unwrap_or_default(),
     };
     // Lenient decoding leaves out a result or a queue that it cannot type.
     let is_in_payload =
         |deviation: &Deviation| ["/resData/", "/extension/"].iter().any(|step| deviation.path.contains(step));
     if !deviations.iter().all(is_in_payload)
-        && let Ok(tree) = as_tree(raw, settings)
+        && let Ok(tree) = as_tree(raw, &settings.decode)
     {
-        envelope.fill_from(envelope_of(&tree));
+        envelope.fill_from(Envelope::under(&tree));
     }
     envelope
 }
 
-/// RFC 9038 §3. In a rejection, an `<extValue>` holds part of the command instead.
+/// The EPP schema skips what is in a `<value>`, so it takes a second decode to type it.
 fn unhandled(envelope: &Envelope, deviations: &mut Vec<Deviation>, settings: &Settings) -> Vec<AnyElement> {
-    if !envelope.results.first().is_some_and(|result| result.code.is_success()) {
-        return Vec::new();
-    }
     let typed = |element: &AnyElement| {
         let is_known = settings.catalog.element(element.namespace(), element.name()).is_some();
         let Some(Ok(decoded)) = is_known.then(|| settings.catalog.decode_element(element, Mode::Lenient)) else {
@@ -73,7 +67,7 @@ fn unhandled(envelope: &Envelope, deviations: &mut Vec<Deviation>, settings: &Se
         }
         decoded.value
     };
-    envelope.ext_values().flat_map(|value| value.value.content.elements()).map(typed).collect()
+    envelope.unhandled().map(typed).collect()
 }
 
 impl Reading {

@@ -3,9 +3,10 @@
 use std::any::Any;
 use std::sync::OnceLock;
 
-use super::Section;
+use super::envelope::Envelope;
+use super::{Body, Section, as_tree};
 use crate::wire::decode::rereading;
-use crate::{AnyElement, Element, EncodeOptions, Mode};
+use crate::{Element, EncodeOptions, Mode};
 
 /// A list that only grows, so that it can lend out what it holds. It has a link for each type asked for.
 #[derive(Default)]
@@ -18,20 +19,23 @@ struct Link {
     next: Retyped,
 }
 
-fn retype<E: Element>(element: &AnyElement, mode: Mode) -> Option<E> {
+/// Starts from the frame, since the catalog's type may have had no place for part of the element.
+fn retype<E: Element>(section: Section, body: &Body) -> Option<E> {
+    let envelope = Envelope::under(&as_tree(&body.raw, &body.decode).ok()?);
+    let element = envelope.elements(section, envelope.unhandled()).find(|element| element.is_named::<E>())?;
     let xml = element.to_xml_with(&EncodeOptions::new(Mode::Lenient)).ok()?;
-    E::catalog().decode_as::<E>(xml.as_bytes(), &rereading(mode)).ok()?.value.downcast().ok()
+    E::catalog().decode_as::<E>(xml.as_bytes(), &rereading(body.mode)).ok()?.value.downcast().ok()
 }
 
 impl Retyped {
-    /// `element`, which is the first of its name in `section`, as an `E`.
-    pub fn get<E: Element>(&self, section: Section, element: &AnyElement, mode: Mode) -> Option<&E> {
+    /// The first element of `E`'s name in `section`, as an `E`.
+    pub fn get<E: Element>(&self, section: Section, body: &Body) -> Option<&E> {
         let link = self.0.get_or_init(|| {
-            Box::new(Link { section, value: Box::new(retype::<E>(element, mode)), next: Self::default() })
+            Box::new(Link { section, value: Box::new(retype::<E>(section, body)), next: Self::default() })
         });
         match link.value.downcast_ref::<Option<E>>() {
             Some(value) if link.section == section => value.as_ref(),
-            _ => link.next.get(section, element, mode),
+            _ => link.next.get(section, body),
         }
     }
 }
