@@ -9,7 +9,7 @@ use tracing::Span;
 
 use super::error::{Error, ErrorKind};
 use super::settings::Settings;
-use super::skim::start_tags;
+use super::skim::{collapse, start_tags, text_of};
 use crate::epp::{self, Epp, TrIdString, Verb};
 use crate::request::{Waivers, extensions_of, object_of};
 use crate::rules::Check;
@@ -54,7 +54,7 @@ impl Outgoing {
         let (mut verb, mut cl_trid) = ("extension", None);
         if let Epp::Command(command) = &mut frame {
             verb = verb_of(command);
-            cl_trid = Some(super::skim::collapse(command.cl_trid.get_or_insert_with(|| ids.next()).as_str()));
+            cl_trid = Some(collapse(command.cl_trid.get_or_insert_with(|| ids.next()).as_str()));
         }
         let rules = settings.rules.and(waivers.rules);
         rules.check_except_times(&frame)?;
@@ -70,7 +70,7 @@ impl Outgoing {
 
     pub fn raw(xml: Vec<u8>) -> Result<Self, Error> {
         framing::pack(&xml).map_err(Error::invalid)?;
-        let text = String::from_utf8_lossy(&xml);
+        let text = text_of(&xml);
         if start_tags(&text).nth(1).is_some_and(|tag| tag.local == "hello") {
             return Err(Error::invalid("a <hello> is answered by a greeting, not by a reply; call hello()"));
         }

@@ -18,6 +18,14 @@ fn enclosed<'a>(text: &'a str, (open, close): (&str, &str)) -> Option<(&'a str, 
     text.strip_prefix(open).map(|inside| inside.split_once(close).unwrap_or((inside, "")))
 }
 
+/// A frame in any encoding as text. One that is not UTF-8 loses its secrets on the way.
+pub(super) fn text_of(frame: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(frame) {
+        Ok(text) if !frame.iter().take(2).any(|&byte| byte == 0) => Cow::Borrowed(text),
+        _ => Cow::Owned(crate::catalog().redact(frame)),
+    }
+}
+
 fn unescape(text: &str) -> Cow<'_, str> {
     quick_xml::escape::unescape(text).unwrap_or(Cow::Borrowed(text))
 }

@@ -142,6 +142,16 @@ async fn a_reply_that_is_not_xml_still_gives_code_message_and_ids() {
 }
 
 #[tokio::test]
+async fn a_broken_reply_in_utf_16_is_read_too() {
+    let text = format!("<epp><response>{}<resData>{IDS}</response>", result(1000));
+    for mark in ["", "\u{FEFF}"] {
+        let frame = mark.encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_be_bytes).collect();
+        let reply = answered_with(frame, |builder| builder).await.unwrap();
+        assert_eq!((reply.message(), reply.sv_trid()), ("Code 1000", Some("S-1")));
+    }
+}
+
+#[tokio::test]
 async fn a_reply_cut_at_any_byte_is_never_misread() {
     let whole =
         response(&format!("{}{}{IDS}", result(1000).replace("Code", "Réussi"), domain_data("creData", CREATED)));

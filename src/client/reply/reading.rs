@@ -10,6 +10,7 @@ use crate::client::echo::Passwords;
 use crate::client::error::Error;
 use crate::client::outgoing::Outgoing;
 use crate::client::settings::Settings;
+use crate::client::skim::text_of;
 use crate::epp::Epp;
 use crate::wire::catalog::EMPTY;
 use crate::{AnyElement, DecodeOptions, Decoded, Deviation, Mode, Tree};
@@ -26,9 +27,7 @@ pub(in crate::client) fn as_tree(raw: &[u8], options: &DecodeOptions) -> Result<
 pub(in crate::client) fn read(raw: Vec<u8>, settings: &Settings) -> Reading {
     let (envelope, mut deviations) = match settings.catalog.decode_as::<Epp>(&raw, &settings.decode) {
         Ok(Decoded { value, deviations }) => (decoded_envelope(value, &deviations, &raw, settings), deviations),
-        Err(error) => {
-            (Envelope::from(&salvage::response(&String::from_utf8_lossy(&raw))), vec![error.deviation().clone()])
-        }
+        Err(error) => (Envelope::from(&salvage::response(&text_of(&raw))), vec![error.deviation().clone()]),
     };
     let unhandled = unhandled(&envelope, &mut deviations, settings);
     let (retyped, passwords) = (Retyped::default(), Passwords::default());
