@@ -25,6 +25,7 @@ const TIMERS: [(&str, Timer); 8] = [
     ("pendingTransfer", Timer::PendingTransfer),
 ];
 
+type Switch = fn(Settings) -> Settings;
 type SetPrice = fn(Prices, Decimal) -> Prices;
 
 const PRICES: [(&str, SetPrice); 4] = [
@@ -103,7 +104,7 @@ enum Interface {
 impl Args {
     pub fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = Settings::new().with_address(self.listen).with_limits(self.limits.limits());
-        let switches: [(bool, fn(Settings) -> Settings); 5] = [
+        let switches: [(bool, Switch); 5] = [
             (self.plain, Settings::with_plain),
             (self.host_attributes, Settings::with_host_attributes),
             (self.per_client_hosts, Settings::with_per_client_hosts),

@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use eppgen::eppcom::Label;
 use eppgen::host::{self, Addr};
 
-use super::plan::edit;
+use super::edit::edit;
 use super::reply::{Outcome, Refusal};
 
 /// Removes and adds addresses. Two spellings of one address are the same, and it is kept as it was given.

@@ -4,6 +4,7 @@ mod address;
 mod contact;
 mod dispatch;
 mod domain;
+mod edit;
 mod host;
 mod incoming;
 mod operator;

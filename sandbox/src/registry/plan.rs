@@ -1,7 +1,5 @@
 //! A change that has passed every check, and how it is made.
 
-use std::collections::BTreeSet;
-
 use eppgen::epp::ResultCode;
 
 use super::Registry;
@@ -10,7 +8,7 @@ use super::dispatch::Order;
 use super::domain::Domain;
 use super::host::Host;
 use super::record::Key;
-use super::reply::{Answer, Outcome, Refusal};
+use super::reply::Answer;
 use super::status::Action;
 
 /// What becomes of an object.
@@ -63,24 +61,4 @@ impl Registry {
         }
         self.set_alarm(key);
     }
-}
-
-/// Removes and then adds, as an update does. To remove what is not there, or to add what is, is refused.
-pub(super) fn edit<T: Clone, I: Ord>(
-    list: &mut Vec<T>,
-    removed: &[T],
-    added: &[T],
-    identity: impl Fn(&T) -> I,
-    describe: impl Fn(&T) -> String,
-) -> Outcome<()> {
-    let mut present: BTreeSet<I> = list.iter().map(&identity).collect();
-    if let Some(absent) = removed.iter().find(|item| !present.remove(&identity(item))) {
-        return Err(Refusal::policy(format!("{} is not there to remove", describe(absent))));
-    }
-    list.retain(|item| present.contains(&identity(item)));
-    if let Some(repeated) = added.iter().find(|item| !present.insert(identity(item))) {
-        return Err(Refusal::policy(format!("{} is already there", describe(repeated))));
-    }
-    list.extend_from_slice(added);
-    Ok(())
 }

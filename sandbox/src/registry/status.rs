@@ -6,6 +6,7 @@ use eppgen::rules::is_client_status;
 
 use super::Registry;
 use super::dispatch::Order;
+use super::edit::edit;
 use super::record::{Key, Record};
 use super::reply::{Outcome, Refusal};
 
@@ -114,6 +115,6 @@ impl Record {
             return Err(Refusal::policy(format!("the status {} is the server's to add and remove", status.s)));
         }
         let describe = |status: &Status| format!("the status {}", status.s);
-        super::plan::edit(&mut self.statuses, removed, added, |status| status.s.clone(), describe)
+        edit(&mut self.statuses, removed, added, |status| status.s.clone(), describe)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use eppgen::framing;
-use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
+use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt, BufReader, copy_buf, sink};
 use tokio::task::{spawn_blocking, yield_now};
 use tokio::time::{sleep, timeout};
 
@@ -16,7 +16,7 @@ use crate::registry::{Incoming, Session, encode};
 const LARGE: usize = 32 << 10;
 
 /// How long a closing connection goes on reading. Unread bytes would reset it and lose the last reply.
-const LINGER: Duration = Duration::from_secs(2);
+const LINGER: Duration = Duration::from_secs(10);
 
 struct Reply {
     xml: String,
@@ -55,7 +55,8 @@ pub(super) async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin, share
         };
     }
     timeout(LINGER, stream.shutdown()).await??;
-    timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await?.map(drop)
+    let mut unread = BufReader::with_capacity(256 << 10, stream);
+    timeout(LINGER, copy_buf(&mut unread, &mut sink())).await?.map(drop)
 }
 
 fn answer(shared: &Shared, session: &mut Session, incoming: Incoming) -> Reply {

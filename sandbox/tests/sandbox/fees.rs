@@ -39,6 +39,7 @@ fn a_check_for_what_is_not_sold_says_so() {
     check(r#"<command name="create" phase="sunrise"/>"#).is(2004);
     check(r#"<command name="create" subphase="early"/>"#).is(2003);
     check(r#"<command name="custom"/>"#).is(2003);
+    check(r#"<command name="custom" customName="sync"/>"#).has("cd@avail", ["0"]).because("custom");
     check(r#"<command name="create"><period unit="y">11</period></command>"#).has("cd@avail", ["0"]).because("10");
     let many = format!("<name>{ONE}</name>").repeat(100);
     x.extended("check", ONE, &many, &fee("check", &r#"<command name="create"/>"#.repeat(100))).is(2306);

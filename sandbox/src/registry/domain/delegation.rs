@@ -3,7 +3,7 @@
 use eppgen::domain::{self, HostAttr, Ns};
 
 use super::Domain;
-use crate::registry::plan::edit;
+use crate::registry::edit::edit;
 use crate::registry::record::Key;
 use crate::registry::reply::{Outcome, Refusal};
 use crate::registry::zones::{below, canonical};

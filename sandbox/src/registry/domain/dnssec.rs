@@ -3,7 +3,7 @@
 use eppgen::sec_dns::{self, DsData, DsDataOrKeyData as Data, KeyData, MaxSigLife, Rem};
 
 use crate::DnssecInterface;
-use crate::registry::plan::edit;
+use crate::registry::edit::edit;
 use crate::registry::reply::{Outcome, Refusal};
 
 /// At most one of the lists has anything in it.
@@ -21,11 +21,11 @@ impl Dnssec {
             (false, _) => Data::DsData(self.ds.clone()),
             (true, false) => Data::KeyData(self.keys.clone()),
         };
-        Some(sec_dns::InfData { max_sig_life: self.max_sig_life.clone(), ..sec_dns::InfData::new(data) })
+        Some(sec_dns::InfData { max_sig_life: self.max_sig_life, ..sec_dns::InfData::new(data) })
     }
 
     pub(super) fn create(&mut self, create: &sec_dns::Create, interface: DnssecInterface) -> Outcome<()> {
-        self.max_sig_life = create.max_sig_life.clone();
+        self.max_sig_life = create.max_sig_life;
         self.add(&create.ds_data_or_key_data, interface)
     }
 
@@ -46,9 +46,9 @@ impl Dnssec {
             Some(Rem::All(false)) | None => {}
         }
         update.add.as_ref().map(|add| self.add(&add.ds_data_or_key_data, interface)).transpose()?;
-        let changed = update.chg.as_ref().and_then(|chg| chg.max_sig_life.clone());
-        let added = update.add.as_ref().and_then(|add| add.max_sig_life.clone());
-        self.max_sig_life = changed.or(added).or(self.max_sig_life.take());
+        let changed = update.chg.as_ref().and_then(|chg| chg.max_sig_life);
+        let added = update.add.as_ref().and_then(|add| add.max_sig_life);
+        self.max_sig_life = changed.or(added).or(self.max_sig_life);
         Ok(())
     }
 

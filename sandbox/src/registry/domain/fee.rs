@@ -120,9 +120,11 @@ impl Registry {
             return Err(Refusal::policy(format!("a check can ask for at most {MAX_QUOTES} fees")));
         }
         let quotes = check.command.iter().map(|command| self.quote(command)).collect::<Outcome<Vec<_>>>()?;
+        let has_custom = check.command.iter().any(|command| command.name.as_str() == "custom");
         let answers = names.iter().map(|name| {
             let answer = fee::ObjectCd::new(fee::ObjectIdentifier::new(name.clone()));
             match self.registrable(name) {
+                Ok(_) if has_custom => answer.with_avail(false).with_reason(reason("There are no custom commands")),
                 Ok(_) => fee::ObjectCd { command: quotes.clone(), ..answer }
                     .with_class(Token::new_unchecked("standard"))
                     .with_avail(quotes.iter().all(|quote| quote.reason.is_none())),
@@ -144,14 +146,12 @@ impl Registry {
         }
         let months = period::months(command.period.as_ref());
         let mut quote = fee::CommandData::new(command.name.clone());
-        quote.custom_name = command.custom_name.clone();
         quote.period = command.period.clone().or(Period::years(1).ok()).filter(|_| name != "restore");
         let billable = match name {
             "create" => Billable::Create,
             "renew" => Billable::Renew,
             "transfer" => Billable::Transfer,
             "restore" => return Ok(fee::CommandData { fee: vec![self.fee(Billable::Restore, 0)], ..quote }),
-            "custom" => return Ok(quote.with_reason(reason("This registry has no custom commands"))),
             _ => return Ok(quote),
         };
         if months > period::MAX_YEARS * period::YEAR {

@@ -2,7 +2,7 @@
 
 use eppgen::e164::{self, Naptr};
 
-use crate::registry::plan::edit;
+use crate::registry::edit::edit;
 use crate::registry::reply::{Outcome, Refusal};
 
 pub(super) fn update(records: &mut Vec<Naptr>, update: &e164::Update) -> Outcome<()> {

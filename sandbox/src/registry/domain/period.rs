@@ -27,7 +27,7 @@ pub(super) fn add(time: Timestamp, months: u16) -> Timestamp {
 pub(super) fn extend(expires: Timestamp, months: u16, now: Timestamp) -> Outcome<Timestamp> {
     let extended = add(expires, months);
     if extended > add(now, MAX_YEARS * YEAR) {
-        let (value, unit) = if months % YEAR == 0 { (months / YEAR, "y") } else { (months, "m") };
+        let (value, unit) = if months.is_multiple_of(YEAR) { (months / YEAR, "y") } else { (months, "m") };
         let period = eppgen::Tree::new(domain::NAMESPACE, "period").with_attribute("", "unit", unit);
         let refusal = Refusal::policy(format!("the domain would expire more than {MAX_YEARS} years from now"));
         return Err(refusal.about_tree(period.with_text(value.to_string())));

@@ -1,0 +1,60 @@
+//! Restores a deleted domain in its redemption period: the request, and then the report (RFC 3915).
+
+use std::error::Error;
+
+use eppgen::eppcom::Label;
+use eppgen::{Client, Request, domain, fee, rgp};
+use eppgen_sandbox::{DAY, Sandbox};
+
+#[tokio::main]
+async fn main() -> Result<(), Box<dyn Error>> {
+    let sandbox = Sandbox::start()?;
+    let client = sandbox.client().login("ClientX", "foo-BAR2").await?;
+    let name: Label = "one.example".parse()?;
+    client.send(domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?)).await?;
+    sandbox.advance(100 * DAY);
+
+    // The report must give the registration data from before the delete, so keep it.
+    let before = describe(&client, &name).await?;
+    let deleted = sandbox.now();
+    client.send(domain::Delete::new(name.clone())).await?;
+    sandbox.advance(10 * DAY);
+    println!("ten days after the delete: {}", describe(&client, &name).await?);
+
+    let requested = sandbox.now();
+    let reply = client.send(restore(&name, rgp::Restore::new(rgp::RgpOp::Request))).await?;
+    if let Some(fee::UpdData { fee, currency: Some(currency), .. }) = reply.extension() {
+        fee.iter().for_each(|fee| println!("the request costs {} {currency}", fee.value));
+    }
+    let after = describe(&client, &name).await?;
+    println!("after the request: {after}");
+
+    let report = rgp::Report::new(
+        before.as_str().into(),
+        after.as_str().into(),
+        deleted.into(),
+        requested.into(),
+        "The registrant deleted it by mistake.".into(),
+        [
+            "We have not restored the name to use or sell it, for ourselves or for anyone else.".into(),
+            "This report is true, as far as we know.".into(),
+        ],
+    );
+    client.send(restore(&name, rgp::Restore::new(rgp::RgpOp::Report).with_report(report))).await?;
+    println!("after the report: {}", describe(&client, &name).await?);
+    Ok(client.logout().await?)
+}
+
+/// A restore rides on an update that changes nothing.
+fn restore(name: &Label, step: rgp::Restore) -> Request<domain::Update> {
+    domain::Update::new(name.clone()).with_chg(domain::Chg::new()).extend(rgp::Update::new(step))
+}
+
+async fn describe(client: &Client, name: &Label) -> Result<String, eppgen::client::Error> {
+    let reply = client.send(domain::Info::new(name.clone().into())).await?;
+    let data = reply.data()?;
+    let grace = reply.extension::<rgp::InfData>().into_iter().flat_map(|grace| &grace.rgp_status);
+    let statuses: Vec<&str> =
+        data.status.iter().map(|status| status.s.as_str()).chain(grace.map(|g| g.s.as_str())).collect();
+    Ok(format!("{name} of {} is {}", data.cl_id, statuses.join(", ")))
+}
