@@ -35,7 +35,7 @@ pub struct Args {
     /// A folder of .xml frames to test with
     #[arg(long, value_name = "DIR")]
     frames: Option<PathBuf>,
-    /// The prefix of a schema that defines an object rather than an extension
+    /// The prefix of a schema that defines an object rather than an extension [default: as the frames use it]
     #[arg(long, value_name = "PREFIX")]
     object: Vec<String>,
     /// The crate's name [default: that of its folder]
@@ -54,6 +54,7 @@ pub fn run(args: &Args) -> Outcome {
     schemas::report(&original);
     let sources = sources::gather(&args.schema, &original)?;
     let frames = Frames::choose(&config, args.frames.as_deref(), &sources.specifications)?;
+    let has_own_schema = config.grammars()?.keys().any(|namespace| eppgen::catalog().schema(namespace).is_none());
     let mut objects = args.object.clone();
     objects.extend(frames.objects.iter().filter(|_| args.object.is_empty()).cloned());
 
@@ -71,7 +72,7 @@ pub fn run(args: &Args) -> Outcome {
     for object in &objects[args.object.len()..] {
         complain(format_args!("note: build.rs has {object} as an object, since the frames use it as one"));
     }
-    if objects.is_empty() {
+    if objects.is_empty() && has_own_schema {
         complain(
             "note: the schemas count as extensions; if one defines an object, add `.object(\"PREFIX\")` in build.rs",
         );

@@ -5,7 +5,8 @@ use crate::scratch::{Scratch, finish};
 #[test]
 fn every_command_has_help_with_examples() {
     let scratch = Scratch::with(&[]);
-    for command in ["", "new", "generate", "extract", "sample", "validate", "completions"] {
+    for command in ["", "new", "generate", "extract", "sample", "validate", "convert", "send", "sandbox", "completions"]
+    {
         scratch.run(&format!("{command} --help")).gives(0, &["Example", &format!("eppgen {command}")]);
     }
 }

@@ -91,7 +91,10 @@ impl<'a> Screen<'a> {
         self.ids.clear();
         let fault = self.global(xml.root_element(), Process::Strict).err();
         let command = xml.root_element().first_element_child().filter(|child| child.tag_name().name() == "command");
-        let object = command.and_then(|command| command.first_element_child()?.first_element_child()).map(name_of);
+        let verb = command.and_then(|command| command.first_element_child());
+        let object = verb.and_then(|verb| {
+            verb.first_element_child().map(name_of).filter(|name| name.local == verb.tag_name().name())
+        });
         let is_own = |uri: &String| self.loaded.namespaces.iter().any(|own| own.uri == *uri && own.standard.is_none());
         Screened {
             object: object.map(|name| name.namespace).filter(|uri| fault.is_none() && is_own(uri)),
