@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:allocationToken-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("allocationToken", NAMESPACE)
+pub static NS: wire::Namespace = wire::Namespace::new("allocationToken", NAMESPACE)
     .secrets(&["allocationToken"]);
 
 /// Extends an info to ask for the object's token. It fails with 2201 if the client may not see

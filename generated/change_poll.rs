@@ -8,7 +8,7 @@ use super::{epp, eppcom};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:changePoll-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("changePoll", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("changePoll", NAMESPACE);
 
 /// Extends the info data in a poll message with an account of the change that prompted it (RFC
 /// 8590 §3.1.2).
@@ -122,13 +122,13 @@ impl wire::Content for ChangeData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.state)?;
-        w.child(&self.operation)?;
-        w.child(&self.date)?;
-        w.child(&self.sv_trid)?;
-        w.child(&self.who)?;
-        w.child(&self.case_id)?;
-        w.child(&self.reason)
+        w.attribute(&Self::ATTRIBUTES[0], &self.state)?;
+        w.child(&Self::PARTS[0], &self.operation)?;
+        w.child(&Self::PARTS[1], &self.date)?;
+        w.child(&Self::PARTS[2], &self.sv_trid)?;
+        w.child(&Self::PARTS[3], &self.who)?;
+        w.child(&Self::PARTS[4], &self.case_id)?;
+        w.child(&Self::PARTS[5], &self.reason)
     }
 }
 
@@ -183,7 +183,7 @@ impl wire::Content for Operation {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.op)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.op)?;
         w.text(&self.value)
     }
 }
@@ -331,8 +331,8 @@ impl wire::Content for CaseId {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.attribute(&self.name)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.name)?;
         w.text(&self.value)
     }
 }

@@ -8,7 +8,7 @@ use super::{epp, eppcom};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:contact-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("contact", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("contact", NAMESPACE);
 
 /// Asks whether contact identifiers are free to use (RFC 5733 §3.1.1).
 ///
@@ -42,7 +42,7 @@ impl wire::Content for Check {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -102,8 +102,8 @@ impl wire::Content for Info {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.auth_info)
     }
 }
 
@@ -164,8 +164,8 @@ impl wire::Content for Transfer {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.auth_info)
     }
 }
 
@@ -282,13 +282,13 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.postal_info)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)?;
-        w.child(&self.auth_info)?;
-        w.child(&self.disclose)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.postal_info)?;
+        w.child(&Self::PARTS[2], &self.voice)?;
+        w.child(&Self::PARTS[3], &self.fax)?;
+        w.child(&Self::PARTS[4], &self.email)?;
+        w.child(&Self::PARTS[5], &self.auth_info)?;
+        w.child(&Self::PARTS[6], &self.disclose)
     }
 }
 
@@ -330,7 +330,7 @@ impl wire::Content for Delete {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -420,10 +420,10 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.add)?;
-        w.child(&self.rem)?;
-        w.child(&self.chg)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.add)?;
+        w.child(&Self::PARTS[2], &self.rem)?;
+        w.child(&Self::PARTS[3], &self.chg)
     }
 }
 
@@ -466,7 +466,7 @@ impl wire::Content for ChkData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.cd)
+        w.child(&Self::PARTS[0], &self.cd)
     }
 }
 
@@ -673,21 +673,21 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.roid)?;
-        w.child(&self.status)?;
-        w.child(&self.postal_info)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)?;
-        w.child(&self.cl_id)?;
-        w.child(&self.cr_id)?;
-        w.child(&self.cr_date)?;
-        w.child(&self.up_id)?;
-        w.child(&self.up_date)?;
-        w.child(&self.tr_date)?;
-        w.child(&self.auth_info)?;
-        w.child(&self.disclose)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.roid)?;
+        w.child(&Self::PARTS[2], &self.status)?;
+        w.child(&Self::PARTS[3], &self.postal_info)?;
+        w.child(&Self::PARTS[4], &self.voice)?;
+        w.child(&Self::PARTS[5], &self.fax)?;
+        w.child(&Self::PARTS[6], &self.email)?;
+        w.child(&Self::PARTS[7], &self.cl_id)?;
+        w.child(&Self::PARTS[8], &self.cr_id)?;
+        w.child(&Self::PARTS[9], &self.cr_date)?;
+        w.child(&Self::PARTS[10], &self.up_id)?;
+        w.child(&Self::PARTS[11], &self.up_date)?;
+        w.child(&Self::PARTS[12], &self.tr_date)?;
+        w.child(&Self::PARTS[13], &self.auth_info)?;
+        w.child(&Self::PARTS[14], &self.disclose)
     }
 }
 
@@ -737,8 +737,8 @@ impl wire::Content for CreData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.cr_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.cr_date)
     }
 }
 
@@ -830,12 +830,12 @@ impl wire::Content for TrnData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.tr_status)?;
-        w.child(&self.re_id)?;
-        w.child(&self.re_date)?;
-        w.child(&self.ac_id)?;
-        w.child(&self.ac_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.tr_status)?;
+        w.child(&Self::PARTS[2], &self.re_id)?;
+        w.child(&Self::PARTS[3], &self.re_date)?;
+        w.child(&Self::PARTS[4], &self.ac_id)?;
+        w.child(&Self::PARTS[5], &self.ac_date)
     }
 }
 
@@ -893,9 +893,9 @@ impl wire::Content for PanData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.pa_trid)?;
-        w.child(&self.pa_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.pa_trid)?;
+        w.child(&Self::PARTS[2], &self.pa_date)
     }
 }
 
@@ -953,8 +953,8 @@ impl wire::Content for AuthId {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.auth_info)
     }
 }
 
@@ -988,7 +988,7 @@ impl wire::Content for AddRem {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.status)
+        w.child(&Self::PARTS[0], &self.status)
     }
 }
 
@@ -1099,12 +1099,12 @@ impl wire::Content for Chg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.postal_info)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)?;
-        w.child(&self.auth_info)?;
-        w.child(&self.disclose)
+        w.child(&Self::PARTS[0], &self.postal_info)?;
+        w.child(&Self::PARTS[1], &self.voice)?;
+        w.child(&Self::PARTS[2], &self.fax)?;
+        w.child(&Self::PARTS[3], &self.email)?;
+        w.child(&Self::PARTS[4], &self.auth_info)?;
+        w.child(&Self::PARTS[5], &self.disclose)
     }
 }
 
@@ -1187,10 +1187,10 @@ impl wire::Content for ChgPostalInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.child(&self.name)?;
-        w.child(&self.org)?;
-        w.child(&self.addr)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.org)?;
+        w.child(&Self::PARTS[2], &self.addr)
     }
 }
 
@@ -1239,8 +1239,8 @@ impl wire::Content for Cd {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.reason)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.reason)
     }
 }
 
@@ -1281,7 +1281,7 @@ impl wire::Content for CheckId {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.avail)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.avail)?;
         w.text(&self.value)
     }
 }
@@ -1323,7 +1323,7 @@ impl wire::Content for PaClid {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.pa_result)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.pa_result)?;
         w.text(&self.value)
     }
 }
@@ -1394,10 +1394,10 @@ impl wire::Content for PostalInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.child(&self.name)?;
-        w.child(&self.org)?;
-        w.child(&self.addr)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.org)?;
+        w.child(&Self::PARTS[2], &self.addr)
     }
 }
 
@@ -1512,11 +1512,11 @@ impl wire::Content for Addr {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.street)?;
-        w.child(&self.city)?;
-        w.child(&self.sp)?;
-        w.child(&self.pc)?;
-        w.child(&self.cc)
+        w.child(&Self::PARTS[0], &self.street)?;
+        w.child(&Self::PARTS[1], &self.city)?;
+        w.child(&Self::PARTS[2], &self.sp)?;
+        w.child(&Self::PARTS[3], &self.pc)?;
+        w.child(&Self::PARTS[4], &self.cc)
     }
 }
 
@@ -1619,7 +1619,7 @@ impl wire::Content for E164 {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.x)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.x)?;
         w.text(&self.value)
     }
 }
@@ -1679,8 +1679,8 @@ impl wire::Content for AuthInfo {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Pw(value) => w.alternative(0, value),
-            Self::Ext(value) => w.alternative(1, value),
+            Self::Pw(value) => w.child(&Self::PARTS[0], value),
+            Self::Ext(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -1810,13 +1810,13 @@ impl wire::Content for Disclose {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.flag)?;
-        w.child(&self.name)?;
-        w.child(&self.org)?;
-        w.child(&self.addr)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)
+        w.attribute(&Self::ATTRIBUTES[0], &self.flag)?;
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.org)?;
+        w.child(&Self::PARTS[2], &self.addr)?;
+        w.child(&Self::PARTS[3], &self.voice)?;
+        w.child(&Self::PARTS[4], &self.fax)?;
+        w.child(&Self::PARTS[5], &self.email)
     }
 }
 
@@ -1852,7 +1852,7 @@ impl wire::Content for IntLoc {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)
     }
 }
 
@@ -1922,8 +1922,8 @@ impl wire::Content for Status {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.s)?;
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.s)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
         w.text(&self.value)
     }
 }

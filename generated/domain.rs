@@ -8,7 +8,7 @@ use super::{epp, eppcom, host};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:domain-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("domain", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("domain", NAMESPACE);
 
 /// Asks whether domain names are free to register (RFC 5731 §3.1.1).
 ///
@@ -42,7 +42,7 @@ impl wire::Content for Check {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)
+        w.child(&Self::PARTS[0], &self.name)
     }
 }
 
@@ -101,8 +101,8 @@ impl wire::Content for Info {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.auth_info)
     }
 }
 
@@ -214,12 +214,12 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.period)?;
-        w.child(&self.ns)?;
-        w.child(&self.registrant)?;
-        w.child(&self.contact)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.ns)?;
+        w.child(&Self::PARTS[3], &self.registrant)?;
+        w.child(&Self::PARTS[4], &self.contact)?;
+        w.child(&Self::PARTS[5], &self.auth_info)
     }
 }
 
@@ -261,7 +261,7 @@ impl wire::Content for Delete {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)
+        w.child(&Self::PARTS[0], &self.name)
     }
 }
 
@@ -330,9 +330,9 @@ impl wire::Content for Renew {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.cur_exp_date)?;
-        w.child(&self.period)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.cur_exp_date)?;
+        w.child(&Self::PARTS[2], &self.period)
     }
 }
 
@@ -411,9 +411,9 @@ impl wire::Content for Transfer {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.period)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.auth_info)
     }
 }
 
@@ -504,10 +504,10 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.add)?;
-        w.child(&self.rem)?;
-        w.child(&self.chg)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.add)?;
+        w.child(&Self::PARTS[2], &self.rem)?;
+        w.child(&Self::PARTS[3], &self.chg)
     }
 }
 
@@ -550,7 +550,7 @@ impl wire::Content for ChkData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.cd)
+        w.child(&Self::PARTS[0], &self.cd)
     }
 }
 
@@ -784,21 +784,21 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.roid)?;
-        w.child(&self.status)?;
-        w.child(&self.registrant)?;
-        w.child(&self.contact)?;
-        w.child(&self.ns)?;
-        w.child(&self.host)?;
-        w.child(&self.cl_id)?;
-        w.child(&self.cr_id)?;
-        w.child(&self.cr_date)?;
-        w.child(&self.up_id)?;
-        w.child(&self.up_date)?;
-        w.child(&self.ex_date)?;
-        w.child(&self.tr_date)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.roid)?;
+        w.child(&Self::PARTS[2], &self.status)?;
+        w.child(&Self::PARTS[3], &self.registrant)?;
+        w.child(&Self::PARTS[4], &self.contact)?;
+        w.child(&Self::PARTS[5], &self.ns)?;
+        w.child(&Self::PARTS[6], &self.host)?;
+        w.child(&Self::PARTS[7], &self.cl_id)?;
+        w.child(&Self::PARTS[8], &self.cr_id)?;
+        w.child(&Self::PARTS[9], &self.cr_date)?;
+        w.child(&Self::PARTS[10], &self.up_id)?;
+        w.child(&Self::PARTS[11], &self.up_date)?;
+        w.child(&Self::PARTS[12], &self.ex_date)?;
+        w.child(&Self::PARTS[13], &self.tr_date)?;
+        w.child(&Self::PARTS[14], &self.auth_info)
     }
 }
 
@@ -865,9 +865,9 @@ impl wire::Content for CreData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.cr_date)?;
-        w.child(&self.ex_date)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.cr_date)?;
+        w.child(&Self::PARTS[2], &self.ex_date)
     }
 }
 
@@ -924,8 +924,8 @@ impl wire::Content for RenData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.ex_date)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.ex_date)
     }
 }
 
@@ -1031,13 +1031,13 @@ impl wire::Content for TrnData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.tr_status)?;
-        w.child(&self.re_id)?;
-        w.child(&self.re_date)?;
-        w.child(&self.ac_id)?;
-        w.child(&self.ac_date)?;
-        w.child(&self.ex_date)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.tr_status)?;
+        w.child(&Self::PARTS[2], &self.re_id)?;
+        w.child(&Self::PARTS[3], &self.re_date)?;
+        w.child(&Self::PARTS[4], &self.ac_id)?;
+        w.child(&Self::PARTS[5], &self.ac_date)?;
+        w.child(&Self::PARTS[6], &self.ex_date)
     }
 }
 
@@ -1095,9 +1095,9 @@ impl wire::Content for PanData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.pa_trid)?;
-        w.child(&self.pa_date)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.pa_trid)?;
+        w.child(&Self::PARTS[2], &self.pa_date)
     }
 }
 
@@ -1172,9 +1172,9 @@ impl wire::Content for AddRem {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.ns)?;
-        w.child(&self.contact)?;
-        w.child(&self.status)
+        w.child(&Self::PARTS[0], &self.ns)?;
+        w.child(&Self::PARTS[1], &self.contact)?;
+        w.child(&Self::PARTS[2], &self.status)
     }
 }
 
@@ -1231,8 +1231,8 @@ impl wire::Content for Chg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.registrant)?;
-        w.child(&self.auth_info)
+        w.child(&Self::PARTS[0], &self.registrant)?;
+        w.child(&Self::PARTS[1], &self.auth_info)
     }
 }
 
@@ -1281,8 +1281,8 @@ impl wire::Content for Cd {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.reason)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.reason)
     }
 }
 
@@ -1323,7 +1323,7 @@ impl wire::Content for CheckName {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.avail)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.avail)?;
         w.text(&self.value)
     }
 }
@@ -1364,7 +1364,7 @@ impl wire::Content for PaName {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.pa_result)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.pa_result)?;
         w.text(&self.value)
     }
 }
@@ -1417,7 +1417,7 @@ impl wire::Content for InfoName {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.hosts)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.hosts)?;
         w.text(&self.value)
     }
 }
@@ -1496,7 +1496,7 @@ impl wire::Content for Period {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.unit)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.unit)?;
         w.text(&self.value)
     }
 }
@@ -1577,8 +1577,8 @@ impl wire::Content for Ns {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::HostObj(value) => w.alternative(0, value),
-            Self::HostAttr(value) => w.alternative(1, value),
+            Self::HostObj(value) => w.child(&Self::PARTS[0], value),
+            Self::HostAttr(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -1635,8 +1635,8 @@ impl wire::Content for HostAttr {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.host_name)?;
-        w.child(&self.host_addr)
+        w.child(&Self::PARTS[0], &self.host_name)?;
+        w.child(&Self::PARTS[1], &self.host_addr)
     }
 }
 
@@ -1683,7 +1683,7 @@ impl wire::Content for Contact {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
         w.text(&self.value)
     }
 }
@@ -1759,8 +1759,8 @@ impl wire::Content for AuthInfo {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Pw(value) => w.alternative(0, value),
-            Self::Ext(value) => w.alternative(1, value),
+            Self::Pw(value) => w.child(&Self::PARTS[0], value),
+            Self::Ext(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -1809,9 +1809,9 @@ impl wire::Content for AuthInfoChg {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Pw(value) => w.alternative(0, value),
-            Self::Ext(value) => w.alternative(1, value),
-            Self::Null(value) => w.alternative(2, value),
+            Self::Pw(value) => w.child(&Self::PARTS[0], value),
+            Self::Ext(value) => w.child(&Self::PARTS[1], value),
+            Self::Null(value) => w.child(&Self::PARTS[2], value),
         }
     }
 }
@@ -1898,8 +1898,8 @@ impl wire::Content for Status {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.s)?;
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.s)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
         w.text(&self.value)
     }
 }

@@ -7,7 +7,7 @@ use ::eppgen::{AnyElement, Mixed, xsd};
 pub const NAMESPACE: &str = "http://www.w3.org/2000/09/xmldsig#";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("ds", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("ds", NAMESPACE);
 
 /// A digital signature over one or more pieces of data (RFC 3275 §4.1).
 ///
@@ -96,11 +96,11 @@ impl wire::Content for Signature {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.child(&self.signed_info)?;
-        w.child(&self.signature_value)?;
-        w.child(&self.key_info)?;
-        w.child(&self.object)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.child(&Self::PARTS[0], &self.signed_info)?;
+        w.child(&Self::PARTS[1], &self.signature_value)?;
+        w.child(&Self::PARTS[2], &self.key_info)?;
+        w.child(&Self::PARTS[3], &self.object)
     }
 }
 
@@ -156,7 +156,7 @@ impl wire::Content for SignatureValue {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
         w.text(&self.value)
     }
 }
@@ -238,10 +238,10 @@ impl wire::Content for SignedInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.child(&self.canonicalization_method)?;
-        w.child(&self.signature_method)?;
-        w.child(&self.reference)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.child(&Self::PARTS[0], &self.canonicalization_method)?;
+        w.child(&Self::PARTS[1], &self.signature_method)?;
+        w.child(&Self::PARTS[2], &self.reference)
     }
 }
 
@@ -302,8 +302,8 @@ impl wire::Content for CanonicalizationMethod {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.algorithm)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.algorithm)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -373,8 +373,8 @@ impl wire::Content for SignatureMethod {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.algorithm)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.algorithm)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -488,12 +488,12 @@ impl wire::Content for Reference {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.attribute(&self.uri)?;
-        w.attribute(&self.r#type)?;
-        w.child(&self.transforms)?;
-        w.child(&self.digest_method)?;
-        w.child(&self.digest_value)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.uri)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.transforms)?;
+        w.child(&Self::PARTS[1], &self.digest_method)?;
+        w.child(&Self::PARTS[2], &self.digest_value)
     }
 }
 
@@ -536,7 +536,7 @@ impl wire::Content for Transforms {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.transform)
+        w.child(&Self::PARTS[0], &self.transform)
     }
 }
 
@@ -608,8 +608,8 @@ impl wire::Content for Transform {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.algorithm)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.algorithm)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -672,8 +672,8 @@ impl wire::Content for DigestMethod {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.algorithm)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.algorithm)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -773,8 +773,8 @@ impl wire::Content for KeyInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -864,7 +864,7 @@ impl wire::Content for KeyValue {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.mixed(&self.content)
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -967,11 +967,11 @@ impl wire::Content for DsaKeyValue {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.p_and_q)?;
-        w.child(&self.g)?;
-        w.child(&self.y)?;
-        w.child(&self.j)?;
-        w.child(&self.seed_and_pgen_counter)
+        w.child(&Self::PARTS[0], &self.p_and_q)?;
+        w.child(&Self::PARTS[1], &self.g)?;
+        w.child(&Self::PARTS[2], &self.y)?;
+        w.child(&Self::PARTS[3], &self.j)?;
+        w.child(&Self::PARTS[4], &self.seed_and_pgen_counter)
     }
 }
 
@@ -1017,8 +1017,8 @@ impl wire::Content for PAndQ {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.p)?;
-        w.child(&self.q)
+        w.child(&Self::PARTS[0], &self.p)?;
+        w.child(&Self::PARTS[1], &self.q)
     }
 }
 
@@ -1058,8 +1058,8 @@ impl wire::Content for SeedAndPgenCounter {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.seed)?;
-        w.child(&self.pgen_counter)
+        w.child(&Self::PARTS[0], &self.seed)?;
+        w.child(&Self::PARTS[1], &self.pgen_counter)
     }
 }
 
@@ -1103,8 +1103,8 @@ impl wire::Content for RsaKeyValue {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.modulus)?;
-        w.child(&self.exponent)
+        w.child(&Self::PARTS[0], &self.modulus)?;
+        w.child(&Self::PARTS[1], &self.exponent)
     }
 }
 
@@ -1183,9 +1183,9 @@ impl wire::Content for RetrievalMethod {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.uri)?;
-        w.attribute(&self.r#type)?;
-        w.child(&self.transforms)
+        w.attribute(&Self::ATTRIBUTES[0], &self.uri)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.transforms)
     }
 }
 
@@ -1228,7 +1228,7 @@ impl wire::Content for X509Data {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.choice)
+        w.child(&Self::PARTS[0], &self.choice)
     }
 }
 
@@ -1292,12 +1292,12 @@ impl wire::Content for X509DataChoice {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::X509IssuerSerial(value) => w.alternative(0, value),
-            Self::X509ski(value) => w.alternative(1, value),
-            Self::X509SubjectName(value) => w.alternative(2, value),
-            Self::X509Certificate(value) => w.alternative(3, value),
-            Self::X509crl(value) => w.alternative(4, value),
-            Self::Any(value) => w.alternative(5, value),
+            Self::X509IssuerSerial(value) => w.child(&Self::PARTS[0], value),
+            Self::X509ski(value) => w.child(&Self::PARTS[1], value),
+            Self::X509SubjectName(value) => w.child(&Self::PARTS[2], value),
+            Self::X509Certificate(value) => w.child(&Self::PARTS[3], value),
+            Self::X509crl(value) => w.child(&Self::PARTS[4], value),
+            Self::Any(value) => w.child(&Self::PARTS[5], value),
         }
     }
 }
@@ -1334,8 +1334,8 @@ impl wire::Content for PgpData {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::PgpKeyId(value) => w.alternative(0, value),
-            Self::PgpKeyPacket(value) => w.alternative(1, value),
+            Self::PgpKeyId(value) => w.child(&Self::PARTS[0], value),
+            Self::PgpKeyPacket(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -1404,9 +1404,9 @@ impl wire::Content for PgpKeyIdGroup {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.pgp_key_id)?;
-        w.child(&self.pgp_key_packet)?;
-        w.child(&self.any)
+        w.child(&Self::PARTS[0], &self.pgp_key_id)?;
+        w.child(&Self::PARTS[1], &self.pgp_key_packet)?;
+        w.child(&Self::PARTS[2], &self.any)
     }
 }
 
@@ -1453,8 +1453,8 @@ impl wire::Content for PgpKeyPacketAndAny {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.pgp_key_packet)?;
-        w.child(&self.any)
+        w.child(&Self::PARTS[0], &self.pgp_key_packet)?;
+        w.child(&Self::PARTS[1], &self.any)
     }
 }
 
@@ -1491,7 +1491,7 @@ impl wire::Content for SpkiData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.spki_sexp_and_any)
+        w.child(&Self::PARTS[0], &self.spki_sexp_and_any)
     }
 }
 
@@ -1542,8 +1542,8 @@ impl wire::Content for SpkiSexpAndAny {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.spki_sexp)?;
-        w.child(&self.any)
+        w.child(&Self::PARTS[0], &self.spki_sexp)?;
+        w.child(&Self::PARTS[1], &self.any)
     }
 }
 
@@ -1666,10 +1666,10 @@ impl wire::Content for Object {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.attribute(&self.mime_type)?;
-        w.attribute(&self.encoding)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.mime_type)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.encoding)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -1730,8 +1730,8 @@ impl wire::Content for Manifest {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.child(&self.reference)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.child(&Self::PARTS[0], &self.reference)
     }
 }
 
@@ -1791,8 +1791,8 @@ impl wire::Content for SignatureProperties {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.child(&self.signature_property)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.child(&Self::PARTS[0], &self.signature_property)
     }
 }
 
@@ -1870,9 +1870,9 @@ impl wire::Content for SignatureProperty {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.target)?;
-        w.attribute(&self.id)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.target)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.id)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -1925,8 +1925,8 @@ impl wire::Content for X509IssuerSerial {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.x509_issuer_name)?;
-        w.child(&self.x509_serial_number)
+        w.child(&Self::PARTS[0], &self.x509_issuer_name)?;
+        w.child(&Self::PARTS[1], &self.x509_serial_number)
     }
 }
 

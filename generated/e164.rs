@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:e164epp-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("e164", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("e164", NAMESPACE);
 
 /// Extends a domain create with the NAPTR records to publish for the number (RFC 4114 §3.2.1).
 ///
@@ -41,7 +41,7 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.naptr)
+        w.child(&Self::PARTS[0], &self.naptr)
     }
 }
 
@@ -106,8 +106,8 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.add)?;
-        w.child(&self.rem)
+        w.child(&Self::PARTS[0], &self.add)?;
+        w.child(&Self::PARTS[1], &self.rem)
     }
 }
 
@@ -150,7 +150,7 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.naptr)
+        w.child(&Self::PARTS[0], &self.naptr)
     }
 }
 
@@ -255,12 +255,12 @@ impl wire::Content for Naptr {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.order)?;
-        w.child(&self.pref)?;
-        w.child(&self.flags)?;
-        w.child(&self.svc)?;
-        w.child(&self.regex)?;
-        w.child(&self.repl)
+        w.child(&Self::PARTS[0], &self.order)?;
+        w.child(&Self::PARTS[1], &self.pref)?;
+        w.child(&Self::PARTS[2], &self.flags)?;
+        w.child(&Self::PARTS[3], &self.svc)?;
+        w.child(&Self::PARTS[4], &self.regex)?;
+        w.child(&Self::PARTS[5], &self.repl)
     }
 }
 
@@ -301,7 +301,7 @@ impl wire::Content for AddRem {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.naptr)
+        w.child(&Self::PARTS[0], &self.naptr)
     }
 }
 

@@ -8,7 +8,7 @@ use super::eppcom;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:e164val-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("e164val", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("e164val", NAMESPACE);
 
 /// Extends a domain create with validation records for the number (RFC 5076 §5.2.1).
 ///
@@ -43,7 +43,7 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.add)
+        w.child(&Self::PARTS[0], &self.add)
     }
 }
 
@@ -87,7 +87,7 @@ impl wire::Content for Renew {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.add)
+        w.child(&Self::PARTS[0], &self.add)
     }
 }
 
@@ -131,7 +131,7 @@ impl wire::Content for Transfer {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.add)
+        w.child(&Self::PARTS[0], &self.add)
     }
 }
 
@@ -209,9 +209,9 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.add)?;
-        w.child(&self.rem)?;
-        w.child(&self.chg)
+        w.child(&Self::PARTS[0], &self.add)?;
+        w.child(&Self::PARTS[1], &self.rem)?;
+        w.child(&Self::PARTS[2], &self.chg)
     }
 }
 
@@ -259,7 +259,7 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.inf)
+        w.child(&Self::PARTS[0], &self.inf)
     }
 }
 
@@ -298,7 +298,7 @@ impl wire::Content for ValidationInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.any)
+        w.child(&Self::PARTS[0], &self.any)
     }
 }
 
@@ -341,7 +341,7 @@ impl wire::Content for Insert {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.add)
+        w.child(&Self::PARTS[0], &self.add)
     }
 }
 
@@ -385,8 +385,8 @@ impl wire::Content for Add {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.child(&self.validation_info)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.child(&Self::PARTS[0], &self.validation_info)
     }
 }
 
@@ -429,8 +429,8 @@ impl wire::Content for Chg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.child(&self.validation_info)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.child(&Self::PARTS[0], &self.validation_info)
     }
 }
 
@@ -465,7 +465,7 @@ impl wire::Content for Rem {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)
     }
 }
 
@@ -508,8 +508,8 @@ impl wire::Content for Inf {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id)?;
-        w.child(&self.validation_info)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id)?;
+        w.child(&Self::PARTS[0], &self.validation_info)
     }
 }
 

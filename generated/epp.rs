@@ -8,7 +8,7 @@ use super::eppcom;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("epp", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("epp", NAMESPACE);
 
 /// Root of every EPP document, whichever side sends it (RFC 5730 §2.2).
 ///
@@ -65,11 +65,11 @@ impl wire::Content for Epp {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Greeting(value) => w.alternative(0, value),
-            Self::Hello(value) => w.alternative(1, value),
-            Self::Command(value) => w.alternative(2, value),
-            Self::Response(value) => w.alternative(3, value),
-            Self::Extension(value) => w.alternative(4, value),
+            Self::Greeting(value) => w.child(&Self::PARTS[0], value),
+            Self::Hello(value) => w.child(&Self::PARTS[1], value),
+            Self::Command(value) => w.child(&Self::PARTS[2], value),
+            Self::Response(value) => w.child(&Self::PARTS[3], value),
+            Self::Extension(value) => w.child(&Self::PARTS[4], value),
         }
     }
 }
@@ -143,9 +143,9 @@ impl wire::Content for Command {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.verb)?;
-        w.child(&self.extension)?;
-        w.child(&self.cl_trid)
+        w.child(&Self::PARTS[0], &self.verb)?;
+        w.child(&Self::PARTS[1], &self.extension)?;
+        w.child(&Self::PARTS[2], &self.cl_trid)
     }
 }
 
@@ -230,16 +230,16 @@ impl wire::Content for Verb {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Check(value) => w.alternative(0, value),
-            Self::Create(value) => w.alternative(1, value),
-            Self::Delete(value) => w.alternative(2, value),
-            Self::Info(value) => w.alternative(3, value),
-            Self::Login(value) => w.alternative(4, value),
-            Self::Logout(value) => w.alternative(5, value),
-            Self::Poll(value) => w.alternative(6, value),
-            Self::Renew(value) => w.alternative(7, value),
-            Self::Transfer(value) => w.alternative(8, value),
-            Self::Update(value) => w.alternative(9, value),
+            Self::Check(value) => w.child(&Self::PARTS[0], value),
+            Self::Create(value) => w.child(&Self::PARTS[1], value),
+            Self::Delete(value) => w.child(&Self::PARTS[2], value),
+            Self::Info(value) => w.child(&Self::PARTS[3], value),
+            Self::Login(value) => w.child(&Self::PARTS[4], value),
+            Self::Logout(value) => w.child(&Self::PARTS[5], value),
+            Self::Poll(value) => w.child(&Self::PARTS[6], value),
+            Self::Renew(value) => w.child(&Self::PARTS[7], value),
+            Self::Transfer(value) => w.child(&Self::PARTS[8], value),
+            Self::Update(value) => w.child(&Self::PARTS[9], value),
         }
     }
 }
@@ -318,11 +318,11 @@ impl wire::Content for Login {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.cl_id)?;
-        w.child(&self.pw)?;
-        w.child(&self.new_pw)?;
-        w.child(&self.options)?;
-        w.child(&self.svcs)
+        w.child(&Self::PARTS[0], &self.cl_id)?;
+        w.child(&Self::PARTS[1], &self.pw)?;
+        w.child(&Self::PARTS[2], &self.new_pw)?;
+        w.child(&Self::PARTS[3], &self.options)?;
+        w.child(&Self::PARTS[4], &self.svcs)
     }
 }
 
@@ -365,8 +365,8 @@ impl wire::Content for CredsOptions {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.version)?;
-        w.child(&self.lang)
+        w.child(&Self::PARTS[0], &self.version)?;
+        w.child(&Self::PARTS[1], &self.lang)
     }
 }
 
@@ -418,8 +418,8 @@ impl wire::Content for LoginSvc {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.obj_uri)?;
-        w.child(&self.svc_extension)
+        w.child(&Self::PARTS[0], &self.obj_uri)?;
+        w.child(&Self::PARTS[1], &self.svc_extension)
     }
 }
 
@@ -470,8 +470,8 @@ impl wire::Content for Poll {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.op)?;
-        w.attribute(&self.msg_id)
+        w.attribute(&Self::ATTRIBUTES[0], &self.op)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.msg_id)
     }
 }
 
@@ -512,8 +512,8 @@ impl wire::Content for Transfer {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.op)?;
-        w.child(&self.any)
+        w.attribute(&Self::ATTRIBUTES[0], &self.op)?;
+        w.child(&Self::PARTS[0], &self.any)
     }
 }
 
@@ -544,7 +544,7 @@ impl wire::Content for ReadWrite {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.any)
+        w.child(&Self::PARTS[0], &self.any)
     }
 }
 
@@ -632,11 +632,11 @@ impl wire::Content for Response {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.result)?;
-        w.child(&self.msg_q)?;
-        w.child(&self.res_data)?;
-        w.child(&self.extension)?;
-        w.child(&self.tr_id)
+        w.child(&Self::PARTS[0], &self.result)?;
+        w.child(&Self::PARTS[1], &self.msg_q)?;
+        w.child(&Self::PARTS[2], &self.res_data)?;
+        w.child(&Self::PARTS[3], &self.extension)?;
+        w.child(&Self::PARTS[4], &self.tr_id)
     }
 }
 
@@ -699,9 +699,9 @@ impl wire::Content for Result {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.code)?;
-        w.child(&self.msg)?;
-        w.child(&self.value_or_ext_value)
+        w.attribute(&Self::ATTRIBUTES[0], &self.code)?;
+        w.child(&Self::PARTS[0], &self.msg)?;
+        w.child(&Self::PARTS[1], &self.value_or_ext_value)
     }
 }
 
@@ -736,8 +736,8 @@ impl wire::Content for ValueOrExtValue {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Value(value) => w.alternative(0, value),
-            Self::ExtValue(value) => w.alternative(1, value),
+            Self::Value(value) => w.child(&Self::PARTS[0], value),
+            Self::ExtValue(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -788,8 +788,8 @@ impl wire::Content for ErrValue {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.other_attributes(&self.other_attributes)?;
-        w.mixed(&self.content)
+        w.other_attributes(&Self::MODEL, &self.other_attributes)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -831,8 +831,8 @@ impl wire::Content for ExtErrValue {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.value)?;
-        w.child(&self.reason)
+        w.child(&Self::PARTS[0], &self.value)?;
+        w.child(&Self::PARTS[1], &self.reason)
     }
 }
 
@@ -909,10 +909,10 @@ impl wire::Content for MsgQ {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.count)?;
-        w.attribute(&self.id)?;
-        w.child(&self.q_date)?;
-        w.child(&self.msg)
+        w.attribute(&Self::ATTRIBUTES[0], &self.count)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.id)?;
+        w.child(&Self::PARTS[0], &self.q_date)?;
+        w.child(&Self::PARTS[1], &self.msg)
     }
 }
 
@@ -962,8 +962,8 @@ impl wire::Content for TrId {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.cl_trid)?;
-        w.child(&self.sv_trid)
+        w.child(&Self::PARTS[0], &self.cl_trid)?;
+        w.child(&Self::PARTS[1], &self.sv_trid)
     }
 }
 
@@ -1022,10 +1022,10 @@ impl wire::Content for Greeting {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.sv_id)?;
-        w.child(&self.sv_date)?;
-        w.child(&self.svc_menu)?;
-        w.child(&self.dcp)
+        w.child(&Self::PARTS[0], &self.sv_id)?;
+        w.child(&Self::PARTS[1], &self.sv_date)?;
+        w.child(&Self::PARTS[2], &self.svc_menu)?;
+        w.child(&Self::PARTS[3], &self.dcp)
     }
 }
 
@@ -1096,10 +1096,10 @@ impl wire::Content for SvcMenu {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.version)?;
-        w.child(&self.lang)?;
-        w.child(&self.obj_uri)?;
-        w.child(&self.svc_extension)
+        w.child(&Self::PARTS[0], &self.version)?;
+        w.child(&Self::PARTS[1], &self.lang)?;
+        w.child(&Self::PARTS[2], &self.obj_uri)?;
+        w.child(&Self::PARTS[3], &self.svc_extension)
     }
 }
 
@@ -1162,9 +1162,9 @@ impl wire::Content for Dcp {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.access)?;
-        w.child(&self.statement)?;
-        w.child(&self.expiry)
+        w.child(&Self::PARTS[0], &self.access)?;
+        w.child(&Self::PARTS[1], &self.statement)?;
+        w.child(&Self::PARTS[2], &self.expiry)
     }
 }
 
@@ -1227,12 +1227,12 @@ impl wire::Content for DcpAccess {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::All(value) => w.alternative(0, value),
-            Self::None(value) => w.alternative(1, value),
-            Self::Null(value) => w.alternative(2, value),
-            Self::Other(value) => w.alternative(3, value),
-            Self::Personal(value) => w.alternative(4, value),
-            Self::PersonalAndOther(value) => w.alternative(5, value),
+            Self::All(value) => w.child(&Self::PARTS[0], value),
+            Self::None(value) => w.child(&Self::PARTS[1], value),
+            Self::Null(value) => w.child(&Self::PARTS[2], value),
+            Self::Other(value) => w.child(&Self::PARTS[3], value),
+            Self::Personal(value) => w.child(&Self::PARTS[4], value),
+            Self::PersonalAndOther(value) => w.child(&Self::PARTS[5], value),
         }
     }
 }
@@ -1289,9 +1289,9 @@ impl wire::Content for DcpStatement {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.purpose)?;
-        w.child(&self.recipient)?;
-        w.child(&self.retention)
+        w.child(&Self::PARTS[0], &self.purpose)?;
+        w.child(&Self::PARTS[1], &self.recipient)?;
+        w.child(&Self::PARTS[2], &self.retention)
     }
 }
 
@@ -1373,10 +1373,10 @@ impl wire::Content for DcpPurpose {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.admin)?;
-        w.child(&self.contact)?;
-        w.child(&self.other)?;
-        w.child(&self.prov)
+        w.child(&Self::PARTS[0], &self.admin)?;
+        w.child(&Self::PARTS[1], &self.contact)?;
+        w.child(&Self::PARTS[2], &self.other)?;
+        w.child(&Self::PARTS[3], &self.prov)
     }
 }
 
@@ -1471,11 +1471,11 @@ impl wire::Content for DcpRecipient {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.other)?;
-        w.child(&self.ours)?;
-        w.child(&self.public)?;
-        w.child(&self.same)?;
-        w.child(&self.unrelated)
+        w.child(&Self::PARTS[0], &self.other)?;
+        w.child(&Self::PARTS[1], &self.ours)?;
+        w.child(&Self::PARTS[2], &self.public)?;
+        w.child(&Self::PARTS[3], &self.same)?;
+        w.child(&Self::PARTS[4], &self.unrelated)
     }
 }
 
@@ -1514,7 +1514,7 @@ impl wire::Content for DcpOurs {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.rec_desc)
+        w.child(&Self::PARTS[0], &self.rec_desc)
     }
 }
 
@@ -1586,11 +1586,11 @@ impl wire::Content for DcpRetention {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Business(value) => w.alternative(0, value),
-            Self::Indefinite(value) => w.alternative(1, value),
-            Self::Legal(value) => w.alternative(2, value),
-            Self::None(value) => w.alternative(3, value),
-            Self::Stated(value) => w.alternative(4, value),
+            Self::Business(value) => w.child(&Self::PARTS[0], value),
+            Self::Indefinite(value) => w.child(&Self::PARTS[1], value),
+            Self::Legal(value) => w.child(&Self::PARTS[2], value),
+            Self::None(value) => w.child(&Self::PARTS[3], value),
+            Self::Stated(value) => w.child(&Self::PARTS[4], value),
         }
     }
 }
@@ -1629,8 +1629,8 @@ impl wire::Content for DcpExpiry {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Absolute(value) => w.alternative(0, value),
-            Self::Relative(value) => w.alternative(1, value),
+            Self::Absolute(value) => w.child(&Self::PARTS[0], value),
+            Self::Relative(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -1666,7 +1666,7 @@ impl wire::Content for ExtAny {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.any)
+        w.child(&Self::PARTS[0], &self.any)
     }
 }
 
@@ -1700,7 +1700,7 @@ impl wire::Content for ExtUri {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.ext_uri)
+        w.child(&Self::PARTS[0], &self.ext_uri)
     }
 }
 
@@ -1754,7 +1754,7 @@ impl wire::Content for Msg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.lang)?;
         w.text(&self.value)
     }
 }
@@ -1815,8 +1815,8 @@ impl wire::Content for MixedMsg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.lang)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.lang)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 

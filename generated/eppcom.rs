@@ -7,7 +7,7 @@ use ::eppgen::{AnyElement, xsd};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:eppcom-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("eppcom", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("eppcom", NAMESPACE);
 
 /// Identifier of a client, or of an object such as a contact, 3 to 16 characters long (RFC
 /// 5730 §4.2).
@@ -117,7 +117,7 @@ impl wire::Content for PwAuthInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.roid)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.roid)?;
         w.text(&self.value)
     }
 }
@@ -152,7 +152,7 @@ impl wire::Content for ExtAuthInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.any)
+        w.child(&Self::PARTS[0], &self.any)
     }
 }
 
@@ -205,7 +205,7 @@ impl wire::Content for Reason {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.lang)?;
         w.text(&self.value)
     }
 }

@@ -8,7 +8,7 @@ use super::{domain, eppcom};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp:fee-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("fee", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("fee", NAMESPACE);
 
 /// Extends a check to ask what given commands would cost for each object named (RFC 8748
 /// §5.1.1).
@@ -62,8 +62,8 @@ impl wire::Content for Check {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.command)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.command)
     }
 }
 
@@ -140,9 +140,9 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.fee)?;
+        w.child(&Self::PARTS[2], &self.credit)
     }
 }
 
@@ -219,9 +219,9 @@ impl wire::Content for Renew {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.fee)?;
+        w.child(&Self::PARTS[2], &self.credit)
     }
 }
 
@@ -298,9 +298,9 @@ impl wire::Content for Transfer {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.fee)?;
+        w.child(&Self::PARTS[2], &self.credit)
     }
 }
 
@@ -378,9 +378,9 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.fee)?;
+        w.child(&Self::PARTS[2], &self.credit)
     }
 }
 
@@ -434,8 +434,8 @@ impl wire::Content for ChkData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.cd)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.cd)
     }
 }
 
@@ -554,12 +554,12 @@ impl wire::Content for CreData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.period)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)?;
-        w.child(&self.balance)?;
-        w.child(&self.credit_limit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.fee)?;
+        w.child(&Self::PARTS[3], &self.credit)?;
+        w.child(&Self::PARTS[4], &self.balance)?;
+        w.child(&Self::PARTS[5], &self.credit_limit)
     }
 }
 
@@ -678,12 +678,12 @@ impl wire::Content for RenData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.period)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)?;
-        w.child(&self.balance)?;
-        w.child(&self.credit_limit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.fee)?;
+        w.child(&Self::PARTS[3], &self.credit)?;
+        w.child(&Self::PARTS[4], &self.balance)?;
+        w.child(&Self::PARTS[5], &self.credit_limit)
     }
 }
 
@@ -803,12 +803,12 @@ impl wire::Content for TrnData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.period)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)?;
-        w.child(&self.balance)?;
-        w.child(&self.credit_limit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.fee)?;
+        w.child(&Self::PARTS[3], &self.credit)?;
+        w.child(&Self::PARTS[4], &self.balance)?;
+        w.child(&Self::PARTS[5], &self.credit_limit)
     }
 }
 
@@ -927,12 +927,12 @@ impl wire::Content for UpdData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.period)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)?;
-        w.child(&self.balance)?;
-        w.child(&self.credit_limit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.fee)?;
+        w.child(&Self::PARTS[3], &self.credit)?;
+        w.child(&Self::PARTS[4], &self.balance)?;
+        w.child(&Self::PARTS[5], &self.credit_limit)
     }
 }
 
@@ -1052,12 +1052,12 @@ impl wire::Content for DelData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.period)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)?;
-        w.child(&self.balance)?;
-        w.child(&self.credit_limit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.fee)?;
+        w.child(&Self::PARTS[3], &self.credit)?;
+        w.child(&Self::PARTS[4], &self.balance)?;
+        w.child(&Self::PARTS[5], &self.credit_limit)
     }
 }
 
@@ -1133,9 +1133,9 @@ impl wire::Content for TransformCommand {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.fee)?;
+        w.child(&Self::PARTS[2], &self.credit)
     }
 }
 
@@ -1240,11 +1240,11 @@ impl wire::Content for ObjectCd {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.avail)?;
-        w.child(&self.obj_id)?;
-        w.child(&self.class)?;
-        w.child(&self.command)?;
-        w.child(&self.reason)
+        w.attribute(&Self::ATTRIBUTES[0], &self.avail)?;
+        w.child(&Self::PARTS[0], &self.obj_id)?;
+        w.child(&Self::PARTS[1], &self.class)?;
+        w.child(&Self::PARTS[2], &self.command)?;
+        w.child(&Self::PARTS[3], &self.reason)
     }
 }
 
@@ -1405,15 +1405,15 @@ impl wire::Content for CommandData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.name)?;
-        w.attribute(&self.custom_name)?;
-        w.attribute(&self.phase)?;
-        w.attribute(&self.subphase)?;
-        w.attribute(&self.standard)?;
-        w.child(&self.period)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)?;
-        w.child(&self.reason)
+        w.attribute(&Self::ATTRIBUTES[0], &self.name)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.custom_name)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.phase)?;
+        w.attribute(&Self::ATTRIBUTES[3], &self.subphase)?;
+        w.attribute(&Self::ATTRIBUTES[4], &self.standard)?;
+        w.child(&Self::PARTS[0], &self.period)?;
+        w.child(&Self::PARTS[1], &self.fee)?;
+        w.child(&Self::PARTS[2], &self.credit)?;
+        w.child(&Self::PARTS[3], &self.reason)
     }
 }
 
@@ -1524,12 +1524,12 @@ impl wire::Content for TransformResult {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.currency)?;
-        w.child(&self.period)?;
-        w.child(&self.fee)?;
-        w.child(&self.credit)?;
-        w.child(&self.balance)?;
-        w.child(&self.credit_limit)
+        w.child(&Self::PARTS[0], &self.currency)?;
+        w.child(&Self::PARTS[1], &self.period)?;
+        w.child(&Self::PARTS[2], &self.fee)?;
+        w.child(&Self::PARTS[3], &self.credit)?;
+        w.child(&Self::PARTS[4], &self.balance)?;
+        w.child(&Self::PARTS[5], &self.credit_limit)
     }
 }
 
@@ -1626,11 +1626,11 @@ impl wire::Content for Command {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.name)?;
-        w.attribute(&self.custom_name)?;
-        w.attribute(&self.phase)?;
-        w.attribute(&self.subphase)?;
-        w.child(&self.period)
+        w.attribute(&Self::ATTRIBUTES[0], &self.name)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.custom_name)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.phase)?;
+        w.attribute(&Self::ATTRIBUTES[3], &self.subphase)?;
+        w.child(&Self::PARTS[0], &self.period)
     }
 }
 
@@ -1737,7 +1737,7 @@ impl wire::Content for ObjectIdentifier {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.element)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.element)?;
         w.text(&self.value)
     }
 }
@@ -1853,11 +1853,11 @@ impl wire::Content for Fee {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.description)?;
-        w.attribute(&self.lang)?;
-        w.attribute(&self.refundable)?;
-        w.attribute(&self.grace_period)?;
-        w.attribute(&self.applied)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.description)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.refundable)?;
+        w.attribute(&Self::ATTRIBUTES[3], &self.grace_period)?;
+        w.attribute(&Self::ATTRIBUTES[4], &self.applied)?;
         w.text(&self.value)
     }
 }
@@ -1955,8 +1955,8 @@ impl wire::Content for Credit {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.description)?;
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.description)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
         w.text(&self.value)
     }
 }
@@ -2011,7 +2011,7 @@ impl wire::Content for Reason {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.lang)?;
         w.text(&self.value)
     }
 }

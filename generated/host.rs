@@ -8,7 +8,7 @@ use super::{epp, eppcom};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:host-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("host", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("host", NAMESPACE);
 
 /// Asks whether host objects could be created under the given names (RFC 5732 §3.1.1).
 ///
@@ -42,7 +42,7 @@ impl wire::Content for Check {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)
+        w.child(&Self::PARTS[0], &self.name)
     }
 }
 
@@ -83,7 +83,7 @@ impl wire::Content for Info {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)
+        w.child(&Self::PARTS[0], &self.name)
     }
 }
 
@@ -125,7 +125,7 @@ impl wire::Content for Delete {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)
+        w.child(&Self::PARTS[0], &self.name)
     }
 }
 
@@ -185,8 +185,8 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.addr)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.addr)
     }
 }
 
@@ -276,10 +276,10 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.add)?;
-        w.child(&self.rem)?;
-        w.child(&self.chg)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.add)?;
+        w.child(&Self::PARTS[2], &self.rem)?;
+        w.child(&Self::PARTS[3], &self.chg)
     }
 }
 
@@ -322,7 +322,7 @@ impl wire::Content for ChkData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.cd)
+        w.child(&Self::PARTS[0], &self.cd)
     }
 }
 
@@ -468,16 +468,16 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.roid)?;
-        w.child(&self.status)?;
-        w.child(&self.addr)?;
-        w.child(&self.cl_id)?;
-        w.child(&self.cr_id)?;
-        w.child(&self.cr_date)?;
-        w.child(&self.up_id)?;
-        w.child(&self.up_date)?;
-        w.child(&self.tr_date)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.roid)?;
+        w.child(&Self::PARTS[2], &self.status)?;
+        w.child(&Self::PARTS[3], &self.addr)?;
+        w.child(&Self::PARTS[4], &self.cl_id)?;
+        w.child(&Self::PARTS[5], &self.cr_id)?;
+        w.child(&Self::PARTS[6], &self.cr_date)?;
+        w.child(&Self::PARTS[7], &self.up_id)?;
+        w.child(&Self::PARTS[8], &self.up_date)?;
+        w.child(&Self::PARTS[9], &self.tr_date)
     }
 }
 
@@ -527,8 +527,8 @@ impl wire::Content for CreData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.cr_date)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.cr_date)
     }
 }
 
@@ -586,9 +586,9 @@ impl wire::Content for PanData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.pa_trid)?;
-        w.child(&self.pa_date)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.pa_trid)?;
+        w.child(&Self::PARTS[2], &self.pa_date)
     }
 }
 
@@ -627,7 +627,7 @@ impl wire::Content for SName {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)
+        w.child(&Self::PARTS[0], &self.name)
     }
 }
 
@@ -683,8 +683,8 @@ impl wire::Content for AddRem {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.addr)?;
-        w.child(&self.status)
+        w.child(&Self::PARTS[0], &self.addr)?;
+        w.child(&Self::PARTS[1], &self.status)
     }
 }
 
@@ -717,7 +717,7 @@ impl wire::Content for Chg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)
+        w.child(&Self::PARTS[0], &self.name)
     }
 }
 
@@ -766,8 +766,8 @@ impl wire::Content for Cd {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.reason)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.reason)
     }
 }
 
@@ -808,7 +808,7 @@ impl wire::Content for CheckName {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.avail)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.avail)?;
         w.text(&self.value)
     }
 }
@@ -849,7 +849,7 @@ impl wire::Content for PaName {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.pa_result)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.pa_result)?;
         w.text(&self.value)
     }
 }
@@ -902,7 +902,7 @@ impl wire::Content for Addr {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.ip)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.ip)?;
         w.text(&self.value)
     }
 }
@@ -1015,8 +1015,8 @@ impl wire::Content for Status {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.s)?;
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.s)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
         w.text(&self.value)
     }
 }

@@ -8,7 +8,7 @@ use super::{eppcom, mark, smd};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:launch-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("launch", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("launch", NAMESPACE);
 
 /// Extends a domain check to ask about trademark claims, or about availability in one launch
 /// phase (RFC 8334 §3.1).
@@ -70,8 +70,8 @@ impl wire::Content for Check {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.child(&self.phase)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.phase)
     }
 }
 
@@ -152,9 +152,9 @@ impl wire::Content for Info {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.include_mark)?;
-        w.child(&self.phase)?;
-        w.child(&self.application_id)
+        w.attribute(&Self::ATTRIBUTES[0], &self.include_mark)?;
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.application_id)
     }
 }
 
@@ -247,10 +247,10 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.child(&self.phase)?;
-        w.child(&self.marks)?;
-        w.child(&self.notice)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.marks)?;
+        w.child(&Self::PARTS[2], &self.notice)
     }
 }
 
@@ -298,9 +298,9 @@ impl wire::Content for Marks {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::CodeMark(value) => w.alternative(0, value),
-            Self::SignedMark(value) => w.alternative(1, value),
-            Self::EncodedSignedMark(value) => w.alternative(2, value),
+            Self::CodeMark(value) => w.child(&Self::PARTS[0], value),
+            Self::SignedMark(value) => w.child(&Self::PARTS[1], value),
+            Self::EncodedSignedMark(value) => w.child(&Self::PARTS[2], value),
         }
     }
 }
@@ -332,7 +332,7 @@ impl wire::Content for AbstractSignedMark {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::SignedMark(value) => w.alternative(0, value),
+            Self::SignedMark(value) => w.child(&Self::PARTS[0], value),
         }
     }
 }
@@ -378,8 +378,8 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.phase)?;
-        w.child(&self.application_id)
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.application_id)
     }
 }
 
@@ -431,8 +431,8 @@ impl wire::Content for Delete {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.phase)?;
-        w.child(&self.application_id)
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.application_id)
     }
 }
 
@@ -494,8 +494,8 @@ impl wire::Content for ChkData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.phase)?;
-        w.child(&self.cd)
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.cd)
     }
 }
 
@@ -548,8 +548,8 @@ impl wire::Content for CreData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.phase)?;
-        w.child(&self.application_id)
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.application_id)
     }
 }
 
@@ -642,10 +642,10 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.phase)?;
-        w.child(&self.application_id)?;
-        w.child(&self.status)?;
-        w.child(&self.abstract_mark)
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.application_id)?;
+        w.child(&Self::PARTS[2], &self.status)?;
+        w.child(&Self::PARTS[3], &self.abstract_mark)
     }
 }
 
@@ -682,7 +682,7 @@ impl wire::Content for AbstractMark {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Mark(value) => w.alternative(0, value),
+            Self::Mark(value) => w.child(&Self::PARTS[0], value),
         }
     }
 }
@@ -727,8 +727,8 @@ impl wire::Content for IdContainer {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.phase)?;
-        w.child(&self.application_id)
+        w.child(&Self::PARTS[0], &self.phase)?;
+        w.child(&Self::PARTS[1], &self.application_id)
     }
 }
 
@@ -785,8 +785,8 @@ impl wire::Content for Cd {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.claim_key)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.claim_key)
     }
 }
 
@@ -827,7 +827,7 @@ impl wire::Content for CdName {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.exists)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.exists)?;
         w.text(&self.value)
     }
 }
@@ -875,7 +875,7 @@ impl wire::Content for Phase {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.name)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.name)?;
         w.text(&self.value)
     }
 }
@@ -1081,9 +1081,9 @@ impl wire::Content for Status {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.s)?;
-        w.attribute(&self.lang)?;
-        w.attribute(&self.name)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.s)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.name)?;
         w.text(&self.value)
     }
 }
@@ -1195,8 +1195,8 @@ impl wire::Content for CodeMark {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.code)?;
-        w.child(&self.abstract_mark)
+        w.child(&Self::PARTS[0], &self.code)?;
+        w.child(&Self::PARTS[1], &self.abstract_mark)
     }
 }
 
@@ -1245,7 +1245,7 @@ impl wire::Content for Code {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.validator_id)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.validator_id)?;
         w.text(&self.value)
     }
 }
@@ -1315,9 +1315,9 @@ impl wire::Content for CreateNotice {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.notice_id)?;
-        w.child(&self.not_after)?;
-        w.child(&self.accepted_date)
+        w.child(&Self::PARTS[0], &self.notice_id)?;
+        w.child(&Self::PARTS[1], &self.not_after)?;
+        w.child(&Self::PARTS[2], &self.accepted_date)
     }
 }
 
@@ -1367,7 +1367,7 @@ impl wire::Content for NoticeId {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.validator_id)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.validator_id)?;
         w.text(&self.value)
     }
 }
@@ -1431,7 +1431,7 @@ impl wire::Content for ClaimKey {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.validator_id)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.validator_id)?;
         w.text(&self.value)
     }
 }

@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp:loginSec-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("loginSec", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("loginSec", NAMESPACE);
 
 /// Extends a login with a longer password, a longer new password or a description of the
 /// client software (RFC 8807 §4.1).
@@ -80,9 +80,9 @@ impl wire::Content for LoginSec {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.user_agent)?;
-        w.child(&self.pw)?;
-        w.child(&self.new_pw)
+        w.child(&Self::PARTS[0], &self.user_agent)?;
+        w.child(&Self::PARTS[1], &self.pw)?;
+        w.child(&Self::PARTS[2], &self.new_pw)
     }
 }
 
@@ -126,7 +126,7 @@ impl wire::Content for LoginSecData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.event)
+        w.child(&Self::PARTS[0], &self.event)
     }
 }
 
@@ -174,9 +174,9 @@ impl wire::Content for UserAgent {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::App(value) => w.alternative(0, value),
-            Self::Tech(value) => w.alternative(1, value),
-            Self::Os(value) => w.alternative(2, value),
+            Self::App(value) => w.child(&Self::PARTS[0], value),
+            Self::Tech(value) => w.child(&Self::PARTS[1], value),
+            Self::Os(value) => w.child(&Self::PARTS[2], value),
         }
     }
 }
@@ -237,9 +237,9 @@ impl wire::Content for AppGroup {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.app)?;
-        w.child(&self.tech)?;
-        w.child(&self.os)
+        w.child(&Self::PARTS[0], &self.app)?;
+        w.child(&Self::PARTS[1], &self.tech)?;
+        w.child(&Self::PARTS[2], &self.os)
     }
 }
 
@@ -286,8 +286,8 @@ impl wire::Content for TechAndOs {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.tech)?;
-        w.child(&self.os)
+        w.child(&Self::PARTS[0], &self.tech)?;
+        w.child(&Self::PARTS[1], &self.os)
     }
 }
 
@@ -440,13 +440,13 @@ impl wire::Content for Event {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.attribute(&self.name)?;
-        w.attribute(&self.level)?;
-        w.attribute(&self.ex_date)?;
-        w.attribute(&self.value)?;
-        w.attribute(&self.duration)?;
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.name)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.level)?;
+        w.attribute(&Self::ATTRIBUTES[3], &self.ex_date)?;
+        w.attribute(&Self::ATTRIBUTES[4], &self.value)?;
+        w.attribute(&Self::ATTRIBUTES[5], &self.duration)?;
+        w.attribute(&Self::ATTRIBUTES[6], &self.lang)?;
         w.text(&self.text)
     }
 }

@@ -8,7 +8,7 @@ use super::eppcom;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp:maintenance-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("maint", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("maint", NAMESPACE);
 
 /// Fetches one maintenance event, or the list of them (RFC 9167 §4.1.1).
 ///
@@ -47,8 +47,8 @@ impl wire::Content for Info {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::List(value) => w.alternative(0, value),
-            Self::Id(value) => w.alternative(1, value),
+            Self::List(value) => w.child(&Self::PARTS[0], value),
+            Self::Id(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -98,8 +98,8 @@ impl wire::Content for InfData {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::List(value) => w.alternative(0, value),
-            Self::Item(value) => w.alternative(1, value),
+            Self::List(value) => w.child(&Self::PARTS[0], value),
+            Self::Item(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -148,7 +148,7 @@ impl wire::Content for ListData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.list_item)
+        w.child(&Self::PARTS[0], &self.list_item)
     }
 }
 
@@ -226,11 +226,11 @@ impl wire::Content for MaintItem {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.start)?;
-        w.child(&self.end)?;
-        w.child(&self.cr_date)?;
-        w.child(&self.up_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.start)?;
+        w.child(&Self::PARTS[2], &self.end)?;
+        w.child(&Self::PARTS[3], &self.cr_date)?;
+        w.child(&Self::PARTS[4], &self.up_date)
     }
 }
 
@@ -420,20 +420,20 @@ impl wire::Content for MaintData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.r#type)?;
-        w.child(&self.poll_type)?;
-        w.child(&self.systems)?;
-        w.child(&self.environment)?;
-        w.child(&self.start)?;
-        w.child(&self.end)?;
-        w.child(&self.reason)?;
-        w.child(&self.detail)?;
-        w.child(&self.description)?;
-        w.child(&self.tlds)?;
-        w.child(&self.intervention)?;
-        w.child(&self.cr_date)?;
-        w.child(&self.up_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.r#type)?;
+        w.child(&Self::PARTS[2], &self.poll_type)?;
+        w.child(&Self::PARTS[3], &self.systems)?;
+        w.child(&Self::PARTS[4], &self.environment)?;
+        w.child(&Self::PARTS[5], &self.start)?;
+        w.child(&Self::PARTS[6], &self.end)?;
+        w.child(&Self::PARTS[7], &self.reason)?;
+        w.child(&Self::PARTS[8], &self.detail)?;
+        w.child(&Self::PARTS[9], &self.description)?;
+        w.child(&Self::PARTS[10], &self.tlds)?;
+        w.child(&Self::PARTS[11], &self.intervention)?;
+        w.child(&Self::PARTS[12], &self.cr_date)?;
+        w.child(&Self::PARTS[13], &self.up_date)
     }
 }
 
@@ -504,8 +504,8 @@ impl wire::Content for Id {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.name)?;
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.name)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
         w.text(&self.value)
     }
 }
@@ -560,7 +560,7 @@ impl wire::Content for Type {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.lang)?;
         w.text(&self.value)
     }
 }
@@ -638,7 +638,7 @@ impl wire::Content for Systems {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.system)
+        w.child(&Self::PARTS[0], &self.system)
     }
 }
 
@@ -693,9 +693,9 @@ impl wire::Content for System {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.name)?;
-        w.child(&self.host)?;
-        w.child(&self.impact)
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.host)?;
+        w.child(&Self::PARTS[2], &self.impact)
     }
 }
 
@@ -781,8 +781,8 @@ impl wire::Content for Env {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.attribute(&self.name)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.name)?;
         w.text(&self.value)
     }
 }
@@ -930,8 +930,8 @@ impl wire::Content for Description {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.lang)?;
-        w.attribute(&self.r#type)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.r#type)?;
         w.text(&self.value)
     }
 }
@@ -991,7 +991,7 @@ impl wire::Content for Tlds {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.tld)
+        w.child(&Self::PARTS[0], &self.tld)
     }
 }
 
@@ -1035,8 +1035,8 @@ impl wire::Content for Intervention {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.connection)?;
-        w.child(&self.implementation)
+        w.child(&Self::PARTS[0], &self.connection)?;
+        w.child(&Self::PARTS[1], &self.implementation)
     }
 }
 

@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:mark-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("mark", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("mark", NAMESPACE);
 
 /// Describes the rights on which an applicant bases a claim to a name (RFC 7848 §2.2).
 ///
@@ -82,9 +82,9 @@ impl wire::Content for Mark {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.trademark)?;
-        w.child(&self.treaty_or_statute)?;
-        w.child(&self.court)
+        w.child(&Self::PARTS[0], &self.trademark)?;
+        w.child(&Self::PARTS[1], &self.treaty_or_statute)?;
+        w.child(&Self::PARTS[2], &self.court)
     }
 }
 
@@ -288,19 +288,19 @@ impl wire::Content for Trademark {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.mark_name)?;
-        w.child(&self.holder)?;
-        w.child(&self.contact)?;
-        w.child(&self.jurisdiction)?;
-        w.child(&self.class)?;
-        w.child(&self.label)?;
-        w.child(&self.goods_and_services)?;
-        w.child(&self.ap_id)?;
-        w.child(&self.ap_date)?;
-        w.child(&self.reg_num)?;
-        w.child(&self.reg_date)?;
-        w.child(&self.ex_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.mark_name)?;
+        w.child(&Self::PARTS[2], &self.holder)?;
+        w.child(&Self::PARTS[3], &self.contact)?;
+        w.child(&Self::PARTS[4], &self.jurisdiction)?;
+        w.child(&Self::PARTS[5], &self.class)?;
+        w.child(&Self::PARTS[6], &self.label)?;
+        w.child(&Self::PARTS[7], &self.goods_and_services)?;
+        w.child(&Self::PARTS[8], &self.ap_id)?;
+        w.child(&Self::PARTS[9], &self.ap_date)?;
+        w.child(&Self::PARTS[10], &self.reg_num)?;
+        w.child(&Self::PARTS[11], &self.reg_date)?;
+        w.child(&Self::PARTS[12], &self.ex_date)
     }
 }
 
@@ -433,17 +433,17 @@ impl wire::Content for TreatyOrStatute {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.mark_name)?;
-        w.child(&self.holder)?;
-        w.child(&self.contact)?;
-        w.child(&self.protection)?;
-        w.child(&self.label)?;
-        w.child(&self.goods_and_services)?;
-        w.child(&self.ref_num)?;
-        w.child(&self.pro_date)?;
-        w.child(&self.title)?;
-        w.child(&self.exec_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.mark_name)?;
+        w.child(&Self::PARTS[2], &self.holder)?;
+        w.child(&Self::PARTS[3], &self.contact)?;
+        w.child(&Self::PARTS[4], &self.protection)?;
+        w.child(&Self::PARTS[5], &self.label)?;
+        w.child(&Self::PARTS[6], &self.goods_and_services)?;
+        w.child(&Self::PARTS[7], &self.ref_num)?;
+        w.child(&Self::PARTS[8], &self.pro_date)?;
+        w.child(&Self::PARTS[9], &self.title)?;
+        w.child(&Self::PARTS[10], &self.exec_date)
     }
 }
 
@@ -583,17 +583,17 @@ impl wire::Content for Court {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.mark_name)?;
-        w.child(&self.holder)?;
-        w.child(&self.contact)?;
-        w.child(&self.label)?;
-        w.child(&self.goods_and_services)?;
-        w.child(&self.ref_num)?;
-        w.child(&self.pro_date)?;
-        w.child(&self.cc)?;
-        w.child(&self.region)?;
-        w.child(&self.court_name)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.mark_name)?;
+        w.child(&Self::PARTS[2], &self.holder)?;
+        w.child(&Self::PARTS[3], &self.contact)?;
+        w.child(&Self::PARTS[4], &self.label)?;
+        w.child(&Self::PARTS[5], &self.goods_and_services)?;
+        w.child(&Self::PARTS[6], &self.ref_num)?;
+        w.child(&Self::PARTS[7], &self.pro_date)?;
+        w.child(&Self::PARTS[8], &self.cc)?;
+        w.child(&Self::PARTS[9], &self.region)?;
+        w.child(&Self::PARTS[10], &self.court_name)
     }
 }
 
@@ -659,9 +659,9 @@ impl wire::Content for Protection {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.cc)?;
-        w.child(&self.region)?;
-        w.child(&self.ruling)
+        w.child(&Self::PARTS[0], &self.cc)?;
+        w.child(&Self::PARTS[1], &self.region)?;
+        w.child(&Self::PARTS[2], &self.ruling)
     }
 }
 
@@ -787,13 +787,13 @@ impl wire::Content for Holder {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.entitlement)?;
-        w.child(&self.name)?;
-        w.child(&self.org)?;
-        w.child(&self.addr)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)
+        w.attribute(&Self::ATTRIBUTES[0], &self.entitlement)?;
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.org)?;
+        w.child(&Self::PARTS[2], &self.addr)?;
+        w.child(&Self::PARTS[3], &self.voice)?;
+        w.child(&Self::PARTS[4], &self.fax)?;
+        w.child(&Self::PARTS[5], &self.email)
     }
 }
 
@@ -928,13 +928,13 @@ impl wire::Content for Contact {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.child(&self.name)?;
-        w.child(&self.org)?;
-        w.child(&self.addr)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.org)?;
+        w.child(&Self::PARTS[2], &self.addr)?;
+        w.child(&Self::PARTS[3], &self.voice)?;
+        w.child(&Self::PARTS[4], &self.fax)?;
+        w.child(&Self::PARTS[5], &self.email)
     }
 }
 
@@ -1051,11 +1051,11 @@ impl wire::Content for Addr {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.street)?;
-        w.child(&self.city)?;
-        w.child(&self.sp)?;
-        w.child(&self.pc)?;
-        w.child(&self.cc)
+        w.child(&Self::PARTS[0], &self.street)?;
+        w.child(&Self::PARTS[1], &self.city)?;
+        w.child(&Self::PARTS[2], &self.sp)?;
+        w.child(&Self::PARTS[3], &self.pc)?;
+        w.child(&Self::PARTS[4], &self.cc)
     }
 }
 
@@ -1116,7 +1116,7 @@ impl wire::Content for E164 {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.x)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.x)?;
         w.text(&self.value)
     }
 }

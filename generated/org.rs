@@ -8,7 +8,7 @@ use super::{epp, eppcom};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp:org-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("org", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("org", NAMESPACE);
 
 /// Asks whether organization identifiers are free to use (RFC 8543 §4.1.1).
 ///
@@ -42,7 +42,7 @@ impl wire::Content for Check {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -83,7 +83,7 @@ impl wire::Content for Info {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -254,16 +254,16 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.role)?;
-        w.child(&self.status)?;
-        w.child(&self.parent_id)?;
-        w.child(&self.postal_info)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)?;
-        w.child(&self.url)?;
-        w.child(&self.contact)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.role)?;
+        w.child(&Self::PARTS[2], &self.status)?;
+        w.child(&Self::PARTS[3], &self.parent_id)?;
+        w.child(&Self::PARTS[4], &self.postal_info)?;
+        w.child(&Self::PARTS[5], &self.voice)?;
+        w.child(&Self::PARTS[6], &self.fax)?;
+        w.child(&Self::PARTS[7], &self.email)?;
+        w.child(&Self::PARTS[8], &self.url)?;
+        w.child(&Self::PARTS[9], &self.contact)
     }
 }
 
@@ -305,7 +305,7 @@ impl wire::Content for Delete {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -395,10 +395,10 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.add)?;
-        w.child(&self.rem)?;
-        w.child(&self.chg)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.add)?;
+        w.child(&Self::PARTS[2], &self.rem)?;
+        w.child(&Self::PARTS[3], &self.chg)
     }
 }
 
@@ -442,7 +442,7 @@ impl wire::Content for ChkData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.cd)
+        w.child(&Self::PARTS[0], &self.cd)
     }
 }
 
@@ -677,22 +677,22 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.roid)?;
-        w.child(&self.role)?;
-        w.child(&self.status)?;
-        w.child(&self.parent_id)?;
-        w.child(&self.postal_info)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)?;
-        w.child(&self.url)?;
-        w.child(&self.contact)?;
-        w.child(&self.cl_id)?;
-        w.child(&self.cr_id)?;
-        w.child(&self.cr_date)?;
-        w.child(&self.up_id)?;
-        w.child(&self.up_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.roid)?;
+        w.child(&Self::PARTS[2], &self.role)?;
+        w.child(&Self::PARTS[3], &self.status)?;
+        w.child(&Self::PARTS[4], &self.parent_id)?;
+        w.child(&Self::PARTS[5], &self.postal_info)?;
+        w.child(&Self::PARTS[6], &self.voice)?;
+        w.child(&Self::PARTS[7], &self.fax)?;
+        w.child(&Self::PARTS[8], &self.email)?;
+        w.child(&Self::PARTS[9], &self.url)?;
+        w.child(&Self::PARTS[10], &self.contact)?;
+        w.child(&Self::PARTS[11], &self.cl_id)?;
+        w.child(&Self::PARTS[12], &self.cr_id)?;
+        w.child(&Self::PARTS[13], &self.cr_date)?;
+        w.child(&Self::PARTS[14], &self.up_id)?;
+        w.child(&Self::PARTS[15], &self.up_date)
     }
 }
 
@@ -742,8 +742,8 @@ impl wire::Content for CreData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.cr_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.cr_date)
     }
 }
 
@@ -801,9 +801,9 @@ impl wire::Content for PanData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.pa_trid)?;
-        w.child(&self.pa_date)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.pa_trid)?;
+        w.child(&Self::PARTS[2], &self.pa_date)
     }
 }
 
@@ -878,9 +878,9 @@ impl wire::Content for AddRem {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.contact)?;
-        w.child(&self.role)?;
-        w.child(&self.status)
+        w.child(&Self::PARTS[0], &self.contact)?;
+        w.child(&Self::PARTS[1], &self.role)?;
+        w.child(&Self::PARTS[2], &self.status)
     }
 }
 
@@ -992,12 +992,12 @@ impl wire::Content for Chg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.parent_id)?;
-        w.child(&self.postal_info)?;
-        w.child(&self.voice)?;
-        w.child(&self.fax)?;
-        w.child(&self.email)?;
-        w.child(&self.url)
+        w.child(&Self::PARTS[0], &self.parent_id)?;
+        w.child(&Self::PARTS[1], &self.postal_info)?;
+        w.child(&Self::PARTS[2], &self.voice)?;
+        w.child(&Self::PARTS[3], &self.fax)?;
+        w.child(&Self::PARTS[4], &self.email)?;
+        w.child(&Self::PARTS[5], &self.url)
     }
 }
 
@@ -1067,9 +1067,9 @@ impl wire::Content for ChgPostalInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.child(&self.name)?;
-        w.child(&self.addr)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.addr)
     }
 }
 
@@ -1119,8 +1119,8 @@ impl wire::Content for Cd {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)?;
-        w.child(&self.reason)
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.reason)
     }
 }
 
@@ -1161,7 +1161,7 @@ impl wire::Content for CheckId {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.avail)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.avail)?;
         w.text(&self.value)
     }
 }
@@ -1203,7 +1203,7 @@ impl wire::Content for PaClid {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.pa_result)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.pa_result)?;
         w.text(&self.value)
     }
 }
@@ -1272,9 +1272,9 @@ impl wire::Content for Role {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.r#type)?;
-        w.child(&self.status)?;
-        w.child(&self.role_id)
+        w.child(&Self::PARTS[0], &self.r#type)?;
+        w.child(&Self::PARTS[1], &self.status)?;
+        w.child(&Self::PARTS[2], &self.role_id)
     }
 }
 
@@ -1458,8 +1458,8 @@ impl wire::Content for Contact {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.attribute(&self.type_name)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.type_name)?;
         w.text(&self.value)
     }
 }
@@ -1561,9 +1561,9 @@ impl wire::Content for PostalInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#type)?;
-        w.child(&self.name)?;
-        w.child(&self.addr)
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#type)?;
+        w.child(&Self::PARTS[0], &self.name)?;
+        w.child(&Self::PARTS[1], &self.addr)
     }
 }
 
@@ -1678,11 +1678,11 @@ impl wire::Content for Addr {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.street)?;
-        w.child(&self.city)?;
-        w.child(&self.sp)?;
-        w.child(&self.pc)?;
-        w.child(&self.cc)
+        w.child(&Self::PARTS[0], &self.street)?;
+        w.child(&Self::PARTS[1], &self.city)?;
+        w.child(&Self::PARTS[2], &self.sp)?;
+        w.child(&Self::PARTS[3], &self.pc)?;
+        w.child(&Self::PARTS[4], &self.cc)
     }
 }
 
@@ -1772,7 +1772,7 @@ impl wire::Content for E164 {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.x)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.x)?;
         w.text(&self.value)
     }
 }

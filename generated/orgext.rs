@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp:orgext-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("orgext", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("orgext", NAMESPACE);
 
 /// Extends a create to link the new object to organizations (RFC 8544 §4.2.1).
 ///
@@ -41,7 +41,7 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -120,9 +120,9 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.add)?;
-        w.child(&self.rem)?;
-        w.child(&self.chg)
+        w.child(&Self::PARTS[0], &self.add)?;
+        w.child(&Self::PARTS[1], &self.rem)?;
+        w.child(&Self::PARTS[2], &self.chg)
     }
 }
 
@@ -170,7 +170,7 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -211,7 +211,7 @@ impl wire::Content for AddRemChg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.id)
+        w.child(&Self::PARTS[0], &self.id)
     }
 }
 
@@ -252,7 +252,7 @@ impl wire::Content for OrgId {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.role)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.role)?;
         w.text(&self.value)
     }
 }

@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:rgp-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("rgp", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("rgp", NAMESPACE);
 
 /// Extends a domain update to restore a deleted domain. The update itself must hold an empty
 /// add, rem or chg and change nothing (RFC 3915 §4.2.5).
@@ -40,7 +40,7 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.restore)
+        w.child(&Self::PARTS[0], &self.restore)
     }
 }
 
@@ -83,7 +83,7 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.rgp_status)
+        w.child(&Self::PARTS[0], &self.rgp_status)
     }
 }
 
@@ -127,7 +127,7 @@ impl wire::Content for UpData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.rgp_status)
+        w.child(&Self::PARTS[0], &self.rgp_status)
     }
 }
 
@@ -185,8 +185,8 @@ impl wire::Content for Restore {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.op)?;
-        w.child(&self.report)
+        w.attribute(&Self::ATTRIBUTES[0], &self.op)?;
+        w.child(&Self::PARTS[0], &self.report)
     }
 }
 
@@ -221,7 +221,7 @@ impl wire::Content for RespData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.rgp_status)
+        w.child(&Self::PARTS[0], &self.rgp_status)
     }
 }
 
@@ -346,13 +346,13 @@ impl wire::Content for Report {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.pre_data)?;
-        w.child(&self.post_data)?;
-        w.child(&self.del_time)?;
-        w.child(&self.res_time)?;
-        w.child(&self.res_reason)?;
-        w.child(&self.statement)?;
-        w.child(&self.other)
+        w.child(&Self::PARTS[0], &self.pre_data)?;
+        w.child(&Self::PARTS[1], &self.post_data)?;
+        w.child(&Self::PARTS[2], &self.del_time)?;
+        w.child(&Self::PARTS[3], &self.res_time)?;
+        w.child(&Self::PARTS[4], &self.res_reason)?;
+        w.child(&Self::PARTS[5], &self.statement)?;
+        w.child(&Self::PARTS[6], &self.other)
     }
 }
 
@@ -385,7 +385,7 @@ impl wire::Content for Mixed {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.mixed(&self.content)
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -445,8 +445,8 @@ impl wire::Content for ReportText {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.lang)?;
-        w.mixed(&self.content)
+        w.attribute(&Self::ATTRIBUTES[0], &self.lang)?;
+        w.mixed(&Self::MODEL, &self.content)
     }
 }
 
@@ -516,8 +516,8 @@ impl wire::Content for Status {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.s)?;
-        w.attribute(&self.lang)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.s)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.lang)?;
         w.text(&self.value)
     }
 }

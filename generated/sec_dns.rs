@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:secDNS-1.1";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("secDNS", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("secDNS", NAMESPACE);
 
 /// Extends a domain create with the DNSSEC data that secures the delegation (RFC 5910 §5.2.1).
 ///
@@ -59,8 +59,8 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.max_sig_life)?;
-        w.child(&self.ds_data_or_key_data)
+        w.child(&Self::PARTS[0], &self.max_sig_life)?;
+        w.child(&Self::PARTS[1], &self.ds_data_or_key_data)
     }
 }
 
@@ -102,8 +102,8 @@ impl wire::Content for DsDataOrKeyData {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::DsData(value) => w.alternative(0, value),
-            Self::KeyData(value) => w.alternative(1, value),
+            Self::DsData(value) => w.child(&Self::PARTS[0], value),
+            Self::KeyData(value) => w.child(&Self::PARTS[1], value),
         }
     }
 }
@@ -196,10 +196,10 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.urgent)?;
-        w.child(&self.rem)?;
-        w.child(&self.add)?;
-        w.child(&self.chg)
+        w.attribute(&Self::ATTRIBUTES[0], &self.urgent)?;
+        w.child(&Self::PARTS[0], &self.rem)?;
+        w.child(&Self::PARTS[1], &self.add)?;
+        w.child(&Self::PARTS[2], &self.chg)
     }
 }
 
@@ -260,8 +260,8 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.max_sig_life)?;
-        w.child(&self.ds_data_or_key_data)
+        w.child(&Self::PARTS[0], &self.max_sig_life)?;
+        w.child(&Self::PARTS[1], &self.ds_data_or_key_data)
     }
 }
 
@@ -315,9 +315,9 @@ impl wire::Content for Rem {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::All(value) => w.alternative(0, value),
-            Self::DsData(value) => w.alternative(1, value),
-            Self::KeyData(value) => w.alternative(2, value),
+            Self::All(value) => w.child(&Self::PARTS[0], value),
+            Self::DsData(value) => w.child(&Self::PARTS[1], value),
+            Self::KeyData(value) => w.child(&Self::PARTS[2], value),
         }
     }
 }
@@ -358,7 +358,7 @@ impl wire::Content for Chg {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.max_sig_life)
+        w.child(&Self::PARTS[0], &self.max_sig_life)
     }
 }
 
@@ -410,8 +410,8 @@ impl wire::Content for DsOrKey {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.max_sig_life)?;
-        w.child(&self.ds_data_or_key_data)
+        w.child(&Self::PARTS[0], &self.max_sig_life)?;
+        w.child(&Self::PARTS[1], &self.ds_data_or_key_data)
     }
 }
 
@@ -485,11 +485,11 @@ impl wire::Content for DsData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.key_tag)?;
-        w.child(&self.alg)?;
-        w.child(&self.digest_type)?;
-        w.child(&self.digest)?;
-        w.child(&self.key_data)
+        w.child(&Self::PARTS[0], &self.key_tag)?;
+        w.child(&Self::PARTS[1], &self.alg)?;
+        w.child(&Self::PARTS[2], &self.digest_type)?;
+        w.child(&Self::PARTS[3], &self.digest)?;
+        w.child(&Self::PARTS[4], &self.key_data)
     }
 }
 
@@ -549,10 +549,10 @@ impl wire::Content for KeyData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.flags)?;
-        w.child(&self.protocol)?;
-        w.child(&self.alg)?;
-        w.child(&self.pub_key)
+        w.child(&Self::PARTS[0], &self.flags)?;
+        w.child(&Self::PARTS[1], &self.protocol)?;
+        w.child(&Self::PARTS[2], &self.alg)?;
+        w.child(&Self::PARTS[3], &self.pub_key)
     }
 }
 

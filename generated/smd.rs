@@ -8,7 +8,7 @@ use super::{ds, mark};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:signedMark-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("smd", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("smd", NAMESPACE);
 
 /// A mark signed by its issuer. Any change to it, even to white space, can break the signature
 /// (RFC 7848 §2.3).
@@ -79,7 +79,7 @@ impl wire::Content for EncodedSignedMark {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.encoding)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.encoding)?;
         w.text(&self.value)
     }
 }
@@ -179,13 +179,13 @@ impl wire::Content for SignedMarkContent {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.id_attribute)?;
-        w.child(&self.id)?;
-        w.child(&self.issuer_info)?;
-        w.child(&self.not_before)?;
-        w.child(&self.not_after)?;
-        w.child(&self.abstract_mark)?;
-        w.child(&self.signature)
+        w.attribute(&Self::ATTRIBUTES[0], &self.id_attribute)?;
+        w.child(&Self::PARTS[0], &self.id)?;
+        w.child(&Self::PARTS[1], &self.issuer_info)?;
+        w.child(&Self::PARTS[2], &self.not_before)?;
+        w.child(&Self::PARTS[3], &self.not_after)?;
+        w.child(&Self::PARTS[4], &self.abstract_mark)?;
+        w.child(&Self::PARTS[5], &self.signature)
     }
 }
 
@@ -215,7 +215,7 @@ impl wire::Content for AbstractMark {
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
         match self {
-            Self::Mark(value) => w.alternative(0, value),
+            Self::Mark(value) => w.child(&Self::PARTS[0], value),
         }
     }
 }
@@ -325,11 +325,11 @@ impl wire::Content for IssuerInfo {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.issuer_id)?;
-        w.child(&self.org)?;
-        w.child(&self.email)?;
-        w.child(&self.url)?;
-        w.child(&self.voice)
+        w.attribute(&Self::ATTRIBUTES[0], &self.issuer_id)?;
+        w.child(&Self::PARTS[0], &self.org)?;
+        w.child(&Self::PARTS[1], &self.email)?;
+        w.child(&Self::PARTS[2], &self.url)?;
+        w.child(&Self::PARTS[3], &self.voice)
     }
 }
 

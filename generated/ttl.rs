@@ -7,7 +7,7 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp:ttl-1.0";
 
 #[doc(hidden)]
-pub const NS: wire::Namespace = wire::Namespace::new("ttl", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("ttl", NAMESPACE);
 
 /// Extends a domain or host info to ask for the object's TTLs (RFC 9803).
 ///
@@ -49,7 +49,7 @@ impl wire::Content for Info {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.policy)
+        w.attribute(&Self::ATTRIBUTES[0], &self.policy)
     }
 }
 
@@ -93,7 +93,7 @@ impl wire::Content for Create {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.ttl)
+        w.child(&Self::PARTS[0], &self.ttl)
     }
 }
 
@@ -138,7 +138,7 @@ impl wire::Content for Update {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.ttl)
+        w.child(&Self::PARTS[0], &self.ttl)
     }
 }
 
@@ -183,7 +183,7 @@ impl wire::Content for InfData {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.ttl)
+        w.child(&Self::PARTS[0], &self.ttl)
     }
 }
 
@@ -226,7 +226,7 @@ impl wire::Content for CommandContainer {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.child(&self.ttl)
+        w.child(&Self::PARTS[0], &self.ttl)
     }
 }
 
@@ -280,8 +280,8 @@ impl wire::Content for CommandTtl {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#for)?;
-        w.attribute(&self.custom)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#for)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.custom)?;
         w.text(&self.value)
     }
 }
@@ -382,11 +382,11 @@ impl wire::Content for ResponseTtl {
     }
 
     fn write(&self, w: &mut wire::Writer<'_>) -> wire::Written {
-        w.attribute(&self.r#for)?;
-        w.attribute(&self.custom)?;
-        w.attribute(&self.min)?;
-        w.attribute(&self.default)?;
-        w.attribute(&self.max)?;
+        w.attribute(&Self::ATTRIBUTES[0], &self.r#for)?;
+        w.attribute(&Self::ATTRIBUTES[1], &self.custom)?;
+        w.attribute(&Self::ATTRIBUTES[2], &self.min)?;
+        w.attribute(&Self::ATTRIBUTES[3], &self.default)?;
+        w.attribute(&Self::ATTRIBUTES[4], &self.max)?;
         w.text(&self.value)
     }
 }

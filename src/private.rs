@@ -6,7 +6,7 @@ pub use crate::wire::catalog::{Entry, NamedType, catalog_of, entry, named, schem
 pub use crate::wire::content::{Content, Global, Written};
 pub use crate::wire::decode::from_xml;
 pub use crate::wire::enumeration::{Enumeration, text_of, unlisted_text, variant};
-pub use crate::wire::facets::{Base, Facet, Restricted, recheck, restrict, salvage};
+pub use crate::wire::facets::{Base, Facet, Restricted, allows_word, recheck, restrict, salvage};
 pub use crate::wire::model::{
     AttributeUse, LOCAL, Model, Name, Namespace, Part, Unique, Wildcard, XS, any, attribute, group, model_of, nested,
     reference,
@@ -14,7 +14,7 @@ pub use crate::wire::model::{
 pub use crate::wire::pattern::Pattern;
 pub use crate::wire::read::Reader;
 pub use crate::wire::secret::Redacted;
-pub use crate::wire::simple::{Need, Scalar, Scope, Simple, literal, parse_value};
+pub use crate::wire::simple::{Need, Scalar, Scope, Simple, Spelling, literal, parse_value};
 pub use crate::wire::union::{Member, Union, Way, first_member};
 pub use crate::wire::write::{Writer, to_xml};
 pub use crate::wire::xsd::sealed::Text;

@@ -7,7 +7,7 @@ use super::catalog::Catalog;
 use super::content::{Content, Element, Written};
 use super::decode;
 use super::error::Error;
-use super::model::{Declaration, Model};
+use super::model::{Declaration, Model, Part};
 use super::options::{EncodeOptions, Mode};
 use super::read::Reader;
 use super::scan::scan;
@@ -211,6 +211,11 @@ impl Content for AnyElement {
     }
 
     fn write(&self, writer: &mut Writer<'_>) -> Written {
-        writer.wildcard(self)
+        writer.any(self)
+    }
+
+    #[inline]
+    fn write_as(&self, writer: &mut Writer<'_>, part: &'static Part) -> Written {
+        writer.wildcard(part, self)
     }
 }

@@ -15,7 +15,7 @@ pub type Written = Result<(), Error>;
 
 /// What stands inside an element, or inside a nested sequence or choice.
 ///
-/// `read` and `write` visit the fields in the order of `MODEL`, which supplies their names and counts.
+/// `read` visits the fields in the order of `MODEL`, which supplies their names and counts.
 pub trait Content: Sized + 'static {
     const PARTS: &'static [Part] = &[];
     const ATTRIBUTES: &'static [AttributeUse] = &[];
@@ -30,6 +30,12 @@ pub trait Content: Sized + 'static {
     #[inline]
     fn read_element(reader: &mut Reader<'_>) -> Option<Self> {
         reader.element()
+    }
+
+    /// Writes one occurrence of `part`. Simple types have a shorter way, and a wildcard's element its own.
+    #[inline]
+    fn write_as(&self, writer: &mut Writer<'_>, part: &'static Part) -> Written {
+        writer.occurrence(part, self)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::secret::REDACTED;
+use super::model::Namespace;
+use super::secret::{REDACTED, is_secret};
 use super::tree::Tree;
 
 /// The kind of rule that a frame or a value breaks.
@@ -149,12 +150,39 @@ impl Error {
         &self.0
     }
 
-    /// Puts `step` in front of the path, as an encode unwinds.
-    pub(crate) fn inside(mut self, step: &str, secret: bool) -> Self {
+    /// Puts `step`, a name with its prefix, in front of the path as an encode unwinds. The text
+    /// goes if the path now has a name that is secret, anywhere or in the step's `namespace`.
+    #[cold]
+    pub(crate) fn inside(mut self, step: &str, namespace: Option<&Namespace>) -> Self {
         self.0.path = if self.0.path.is_empty() { step.to_owned() } else { format!("{step}/{}", self.0.path) };
-        if secret {
-            self.0.text = None;
+        let secret = self.0.path.split(['/', ':', '@', '[']).any(|name| is_secret(namespace, name));
+        self.redacted_if(secret)
+    }
+
+    pub(crate) fn redacted_if(mut self, secret: bool) -> Self {
+        self.0.text.take_if(|_| secret);
+        self
+    }
+
+    /// Marks the path's first step as the element at `index` of its list.
+    #[cold]
+    pub(crate) fn at_index(mut self, index: usize) -> Self {
+        let path = &mut self.0.path;
+        if index > 0 {
+            path.insert_str(path.find('/').unwrap_or(path.len()), &format!("[{}]", index + 1));
         }
+        self
+    }
+
+    /// Leaves a prefix in the path only where it changes, as in the paths of a decode.
+    #[cold]
+    pub(crate) fn shortened(mut self) -> Self {
+        let mut outer = None;
+        let steps = self.0.path.split('/').map(|step| match step.split_once(':').filter(|_| !step.starts_with('@')) {
+            Some((prefix, local)) if outer.replace(prefix).map_or(prefix == local, |outer| outer == prefix) => local,
+            _ => step,
+        });
+        self.0.path = steps.collect::<Vec<_>>().join("/");
         self
     }
 }

@@ -29,6 +29,8 @@ pub enum Facet {
 pub trait Base: Simple + PartialEq {
     /// What `length` counts.
     const UNIT: &'static str = "characters";
+    /// Whether `length` counts the characters of the text.
+    const IS_TEXT: bool = false;
 
     fn length(&self) -> Option<usize> {
         None
@@ -37,6 +39,11 @@ pub trait Base: Simple + PartialEq {
     /// The order of XSD's value space, in which some values are neither above nor below each other.
     fn compare(&self, other: &Self) -> Option<Ordering> {
         (self == other).then_some(Ordering::Equal)
+    }
+
+    /// `compare`, with a value as the schema spells it.
+    fn compare_to(&self, other: &str) -> Option<Ordering> {
+        self.compare(&salvage(other)?)
     }
 
     /// The digits in all, and after the point.
@@ -64,6 +71,13 @@ pub fn recheck<R: Restricted, T: Base>(value: &T) -> Result<(), ValueError> {
     value.check().and_then(|()| check(value, R::FACETS)).map_err(|error| error.redacted_if(R::SECRET))
 }
 
+/// [`Simple::is_valid_word`] for an `R`. Inlined, a length facet is one comparison.
+#[inline]
+pub fn allows_word<R: Restricted, T: Base>(value: &T, word: &str) -> bool {
+    let length = if T::IS_TEXT { Some(word.len()) } else { value.length() };
+    value.is_valid_word(word) && R::FACETS.iter().all(|facet| holds(value, length, facet))
+}
+
 /// The value that `text` has apart from the facets.
 pub fn salvage<T: Simple>(text: &str) -> Option<T> {
     T::parse(text).ok().or_else(|| T::salvage(text))
@@ -76,10 +90,6 @@ fn check<T: Base>(value: &T, facets: &'static [Facet]) -> Result<(), ValueError>
         None => Ok(()),
         Some(facet) => Err(refusal(value, facet)),
     }
-}
-
-fn order<T: Base>(value: &T, bound: &str) -> Option<Ordering> {
-    value.compare(&salvage(bound)?)
 }
 
 #[inline]
@@ -99,13 +109,13 @@ fn holds_for_value<T: Base>(value: &T, facet: &Facet) -> bool {
             Some(text) => pattern.matches(text),
             None => pattern.matches(&value.to_string()),
         },
-        Facet::MinInclusive(bound) => order(value, bound).is_some_and(Ordering::is_ge),
-        Facet::MinExclusive(bound) => order(value, bound).is_some_and(Ordering::is_gt),
-        Facet::MaxInclusive(bound) => order(value, bound).is_some_and(Ordering::is_le),
-        Facet::MaxExclusive(bound) => order(value, bound).is_some_and(Ordering::is_lt),
+        Facet::MinInclusive(bound) => value.compare_to(bound).is_some_and(Ordering::is_ge),
+        Facet::MinExclusive(bound) => value.compare_to(bound).is_some_and(Ordering::is_gt),
+        Facet::MaxInclusive(bound) => value.compare_to(bound).is_some_and(Ordering::is_le),
+        Facet::MaxExclusive(bound) => value.compare_to(bound).is_some_and(Ordering::is_lt),
         Facet::TotalDigits(max) => value.digits().is_none_or(|(total, _)| total <= max),
         Facet::FractionDigits(max) => value.digits().is_none_or(|(_, fraction)| fraction <= max),
-        Facet::OneOf(values) => values.iter().any(|listed| order(value, listed) == Some(Ordering::Equal)),
+        Facet::OneOf(values) => values.iter().any(|listed| value.compare_to(listed) == Some(Ordering::Equal)),
     }
 }
 

@@ -43,6 +43,11 @@ macro_rules! __simple {
             fn read_element(reader: &mut $crate::__private::Reader<'_>) -> ::core::option::Option<Self> {
                 reader.leaf()
             }
+
+            #[inline]
+            fn write_as(&self, writer: &mut $crate::__private::Writer<'_>, part: &'static $crate::__private::Part) -> $crate::__private::Written {
+                writer.leaf(part, self)
+            }
         }
     };
 }
@@ -92,6 +97,16 @@ macro_rules! __restricted {
                 #[inline]
                 fn as_text(&self) -> _Option<&str> {
                     wire::Simple::as_text(&self.0)
+                }
+
+                #[inline]
+                fn spelled(&self) -> wire::Spelling {
+                    wire::Simple::spelled(&self.0)
+                }
+
+                #[inline]
+                fn is_valid_word(&self, word: &str) -> bool {
+                    wire::allows_word::<Self, $base>(&self.0, word)
                 }
 
                 #[inline]

@@ -1,5 +1,7 @@
 //! What stands between tags besides plain text: references, CDATA, comments and instructions.
 
+use std::borrow::Cow;
+
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, Event};
 
@@ -82,9 +84,9 @@ pub(crate) fn is_declaration(text: &str) -> bool {
     in_order && has_version
 }
 
-/// Appends `text` so that a parser reads it back the same.
-pub(crate) fn push_escaped(out: &mut String, text: &str, context: Context) {
-    let mut written = 0;
+/// `text`, written so that a parser reads it back the same.
+pub(crate) fn escaped(text: &str, context: Context) -> Cow<'_, str> {
+    let (mut out, mut written) = (String::new(), 0);
     for (at, byte) in text.bytes().enumerate() {
         let escape = match (byte, context) {
             (b'&', _) => "&amp;",
@@ -100,5 +102,5 @@ pub(crate) fn push_escaped(out: &mut String, text: &str, context: Context) {
         out.push_str(escape);
         written = at + 1;
     }
-    out.push_str(&text[written..]);
+    if written == 0 { text.into() } else { (out + &text[written..]).into() }
 }

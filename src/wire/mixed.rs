@@ -133,6 +133,6 @@ impl Content for AnyContent {
 
     fn write(&self, writer: &mut Writer<'_>) -> Written {
         writer.loose_attributes(&self.attributes)?;
-        writer.mixed(&self.nodes)
+        writer.mixed(&Self::MODEL, &self.nodes)
     }
 }

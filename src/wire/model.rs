@@ -6,7 +6,8 @@ use std::fmt;
 
 use super::content::{Content, Element};
 use super::simple::{Simple, Value};
-use super::tape::{XML, XSD};
+use super::tape::XSD;
+use super::write::block::{Declared, Tag};
 
 /// `maxOccurs="unbounded"`.
 const UNBOUNDED: u32 = u32::MAX;
@@ -17,17 +18,23 @@ pub struct Namespace {
     pub(crate) prefix: &'static str,
     pub(crate) uri: &'static str,
     pub(crate) secrets: &'static [&'static str],
+    pub(crate) declared: Declared,
 }
 
 /// The namespace of unqualified names.
-pub const LOCAL: Namespace = Namespace::new("", "");
+pub static LOCAL: Namespace = Namespace::new("", "");
 /// The namespace of the built-in types.
-pub const XS: Namespace = Namespace::new("xs", XSD);
-pub(crate) const XML_NAMESPACE: Namespace = Namespace::new("xml", XML);
+pub static XS: Namespace = Namespace::new("xs", XSD);
 
 impl Namespace {
     pub const fn new(prefix: &'static str, uri: &'static str) -> Self {
-        Self { prefix, uri, secrets: &[] }
+        let mut plain = 0;
+        while plain < uri.len() && !matches!(uri.as_bytes()[plain], 0..0x20 | b'"' | b'&' | b'<' | b'>') {
+            plain += 1;
+        }
+        let is_plain = plain == uri.len() && !prefix.is_empty() && prefix.len() < 30;
+        let declared = if is_plain { Declared::new(&[":", prefix, "=\"", uri, "\">"]) } else { Declared::NONE };
+        Self { prefix, uri, secrets: &[], declared }
     }
 
     /// The elements and attributes, by local name, whose content is never shown.
@@ -42,17 +49,21 @@ impl Namespace {
 
     /// A required element of type `T`.
     pub const fn element<T: Content>(&'static self, local: &'static str) -> Part {
+        let name = self.name(local);
         Part::once(Term::Element(Declaration {
-            name: self.name(local),
+            name,
+            tag: name.tag(),
             model: model_of::<T>,
             global: false,
+            names_itself: false,
             unique: &[],
         }))
     }
 
     /// An optional attribute in this namespace.
     pub const fn attribute<T: Simple>(&'static self, local: &'static str) -> AttributeUse {
-        AttributeUse { name: self.name(local), value: Value::of::<T>(), required: false }
+        let tag = if self.uri.is_empty() { Tag::new(&[local, "=\""]) } else { Tag::NONE };
+        AttributeUse { name: self.name(local), tag, value: Value::of::<T>(), required: false }
     }
 }
 
@@ -64,6 +75,10 @@ pub struct Name {
 }
 
 impl Name {
+    const fn tag(&self) -> Tag {
+        Tag::new(&[self.namespace.prefix, ":", self.local, ">"])
+    }
+
     pub(crate) fn is(&self, namespace: &str, local: &str) -> bool {
         self.local == local && self.namespace.uri == namespace
     }
@@ -210,15 +225,36 @@ pub(crate) enum Term {
 #[derive(Clone, Copy)]
 pub struct Declaration {
     pub(crate) name: Name,
+    pub(crate) tag: Tag,
     pub(crate) model: ModelRef,
     pub(crate) global: bool,
+    /// Whether its local name is its prefix. As a root it then has none: `<epp:epp>` would be right,
+    /// but `<epp>` is what everyone writes and some servers need.
+    pub(crate) names_itself: bool,
     pub(crate) unique: &'static [Unique],
 }
 
 impl Declaration {
     pub(crate) const fn of<T: Element>() -> Self {
-        Self { name: T::TAG, model: model_of::<T>, global: true, unique: T::UNIQUE }
+        Self {
+            name: T::TAG,
+            tag: if T::UNIQUE.is_empty() { T::TAG.tag() } else { Tag::NONE },
+            model: model_of::<T>,
+            global: true,
+            names_itself: same(T::TAG.local, T::TAG.namespace.prefix),
+            unique: T::UNIQUE,
+        }
     }
+}
+
+const fn same(one: &str, other: &str) -> bool {
+    let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
+    while let ([first, rest @ ..], [other_first, other_rest @ ..]) = (one, other)
+        && *first == *other_first
+    {
+        (one, other) = (rest, other_rest);
+    }
+    one.is_empty() && other.is_empty()
 }
 
 /// A reference to the global element `T`.
@@ -262,7 +298,8 @@ impl Part {
 
     pub const fn unique(mut self, constraints: &'static [Unique]) -> Self {
         if let Term::Element(declaration) = &mut self.term {
-            declaration.unique = constraints;
+            // Without a block for its tag, the writer takes the way on which it looks at the constraints.
+            (declaration.unique, declaration.tag) = (constraints, Tag::NONE);
         }
         self
     }
@@ -314,6 +351,7 @@ impl Part {
 #[derive(Clone, Copy)]
 pub struct AttributeUse {
     pub(crate) name: Name,
+    pub(crate) tag: Tag,
     pub(crate) value: Value,
     pub(crate) required: bool,
 }

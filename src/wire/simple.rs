@@ -4,8 +4,13 @@
 
 use std::fmt::Display;
 
+use compact_str::{CompactString, ToCompactString};
+
 use super::error::ValueError;
 use super::model::Name;
+
+/// Text that is usually too short to allocate.
+pub type Spelling = CompactString;
 
 /// The namespace prefixes in scope where a value stands.
 pub trait Scope {
@@ -66,6 +71,17 @@ pub trait Simple: Sized + Display + 'static {
     /// What `Display` would print, if it is at hand.
     fn as_text(&self) -> Option<&str> {
         None
+    }
+
+    /// What `Display` prints.
+    fn spelled(&self) -> Spelling {
+        self.to_compact_string()
+    }
+
+    /// `check`, on the assumption that `word`, its text, is ASCII without white space or control characters.
+    #[inline]
+    fn is_valid_word(&self, _word: &str) -> bool {
+        self.check().is_ok()
     }
 
     /// As `as_text`, for the value of an attribute.

@@ -87,10 +87,17 @@ impl Context<'_> {
             .map(|method| ident(if in_any_order && method == "child" { "anywhere" } else { method }));
         let (attributes, content): (Vec<_>, Vec<_>) =
             fields.iter().partition(|field| method(field).contains("attribute"));
-        let writes = attributes.into_iter().chain(content).map(|field| {
-            let (method, name) = (ident(method(field)), ident(&field.name));
-            quote!(w.#method(&self.#name))
-        });
+        let writes =
+            [(attributes, quote!(ATTRIBUTES)), (content, quote!(PARTS))].into_iter().flat_map(|(fields, table)| {
+                fields.into_iter().zip((0..).map(Literal::usize_unsuffixed)).map(move |(field, index)| {
+                    let (method, name) = (ident(method(field)), ident(&field.name));
+                    match field.role {
+                        Role::Child(_) | Role::Attribute(_) => quote!(w.#method(&Self::#table[#index], &self.#name)),
+                        Role::Mixed | Role::OtherAttributes(_) => quote!(w.#method(&Self::MODEL, &self.#name)),
+                        Role::Text(_) => quote!(w.#method(&self.#name)),
+                    }
+                })
+            });
         let ok = self.known("Ok");
         let write = writes.reduce(|earlier, last| quote!(#earlier?; #last)).unwrap_or(quote!(#ok(())));
         let content = self.content(
@@ -144,7 +151,7 @@ impl Context<'_> {
             &quote!(r.child()),
         );
         let (indexes, subject) = ((0..variants.len()).map(Literal::usize_unsuffixed), subject(variants.len()));
-        let write = quote!(match #subject { #(Self::#names(value) => w.alternative(#indexes, value),)* });
+        let write = quote!(match #subject { #(Self::#names(value) => w.child(&Self::PARTS[#indexes], value),)* });
         let content = self.content(item, &self.choice_grammar(item, variants), &read, &write);
         // A global element's type says by itself which alternative it is.
         let globals = variants.iter().filter(|variant| {
@@ -198,7 +205,7 @@ impl Context<'_> {
             item,
             &grammar,
             &read,
-            &quote!(match #subject { #(Self::#names(value) => w.derived(value),)* }),
+            &quote!(match #subject { #(Self::#names(value) => w.derived(&Self::MODEL, value),)* }),
         );
         let conversions =
             self.conversions(item, &variants.iter().map(|(variant, ty, _)| (variant, ty)).collect::<Vec<_>>());

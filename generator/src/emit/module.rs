@@ -21,7 +21,7 @@ impl Context<'_> {
             /// The namespace URI.
             pub const NAMESPACE: &str = #uri;
             #[doc(hidden)]
-            pub const NS: wire::Namespace = wire::Namespace::new(#prefix, NAMESPACE) #secrets;
+            pub static NS: wire::Namespace = wire::Namespace::new(#prefix, NAMESPACE) #secrets;
             #items
             wire::serde!(#(#names),*);
             #schema

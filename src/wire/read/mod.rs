@@ -14,7 +14,7 @@ use std::sync::Arc;
 use super::audit::Plan;
 use super::catalog::Catalog;
 use super::content::Content;
-use super::model::{AttributeUse, Body, Model, Name, Part, Process, Term, model_of};
+use super::model::{AttributeUse, Body, Model, Name, Namespace, Part, Process, Term, model_of};
 use super::simple::{Need, Simple};
 use super::tape::{At, INK, Id, NONE, TEXT, Tape, XSI};
 
@@ -42,7 +42,7 @@ pub struct Reader<'a> {
     /// That of the wildcard being read.
     process: Process,
     /// The last namespace that was compared, and the declaration that had it.
-    matched: (*const u8, u32),
+    matched: (*const Namespace, u32),
     needs_audit: bool,
     /// Global elements that did not read, so that no element is tried more than once for each ancestor.
     failed: BTreeSet<Id>,
@@ -234,14 +234,10 @@ impl<'a> Reader<'a> {
         if self.tape.local_bytes(node) != name.local.as_bytes() {
             return false;
         }
-        let uri = name.namespace.uri;
-        let bound = self.tape.uri(node.binding);
-        if self.matched == (uri.as_ptr(), node.binding) {
-            return bound.len() == uri.len();
-        }
-        let same = bound == uri;
+        let pair = (std::ptr::from_ref(name.namespace), node.binding);
+        let same = self.matched == pair || self.tape.uri(node.binding) == name.namespace.uri;
         if same {
-            self.matched = (uri.as_ptr(), node.binding);
+            self.matched = pair;
         }
         same
     }

@@ -2,38 +2,26 @@
 
 #![allow(missing_docs, reason = "hidden, for generated code")]
 
+mod bindings;
+pub(crate) mod block;
 mod output;
+mod quick;
 mod untyped;
 
-use self::output::{Open, Output};
+use self::output::Output;
 use super::any::Erased;
 use super::content::{Content, Element, Written};
 use super::error::{Error, Rule, ValueError};
-use super::model::{Body, LOCAL, Model, Name, Namespace, Part, Term, Wildcard, model_of};
+use super::markup::Context;
+use super::model::{AttributeUse, Declaration, Model, Name, Part, Term, model_of};
 use super::options::{EncodeOptions, Mode};
-use super::secret::is_secret;
 use super::simple::{Need, Simple};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
 
-/// How far the writer is in one element.
-#[derive(Clone, Copy)]
-struct Cursor {
-    /// The element's model, or that of the group being written.
-    model: &'static Model,
-    /// The nearest namespace, for paths and secrets.
-    namespace: &'static Namespace,
-    next_part: u32,
-    next_attribute: u32,
-}
-
 pub struct Writer<'a> {
     out: Output<'a>,
-    options: &'a EncodeOptions,
     strict: bool,
-    at: Cursor,
-    /// The wildcard being written.
-    wildcard: Option<&'static Wildcard>,
     /// Whether the global element being written has something that only the audit checks.
     needs_audit: bool,
 }
@@ -52,29 +40,39 @@ pub trait WriteAttribute {
 impl<T: Content> WriteChild for T {
     #[inline]
     fn write(&self, writer: &mut Writer<'_>, part: &'static Part) -> Written {
-        writer.occurrence(part, self, 0)
+        self.write_as(writer, part)
     }
 }
 
 impl<T: Content> WriteChild for Option<T> {
     #[inline]
     fn write(&self, writer: &mut Writer<'_>, part: &'static Part) -> Written {
-        self.as_ref().map_or(Ok(()), |value| writer.occurrence(part, value, 0))
+        match self {
+            Some(value) => value.write_as(writer, part),
+            None => Ok(()),
+        }
     }
 }
 
 impl<T: Content> WriteChild for Vec<T> {
+    #[inline]
     fn write(&self, writer: &mut Writer<'_>, part: &'static Part) -> Written {
-        let too_few = self.len() < part.min as usize && !part.emptiable;
-        if writer.strict && (too_few || self.len() > part.max as usize) {
-            return Err(Error::new(Rule::Count, part.miscount(self.len(), writer.at.namespace.uri)));
+        if self.len() < part.min as usize || self.len() > part.max as usize {
+            writer.miscount(part, self.len())?;
         }
-        self.iter().enumerate().try_for_each(|(index, value)| writer.occurrence(part, value, index))
+        for (index, value) in self.iter().enumerate() {
+            if let Err(error) = value.write_as(writer, part) {
+                return Err(if matches!(part.term, Term::Element(_)) { error.at_index(index) } else { error });
+            }
+        }
+        Ok(())
     }
 }
 
 impl<T: Simple> WriteAttribute for T {
     type Value = T;
+
+    #[inline]
     fn value(&self) -> Option<&T> {
         Some(self)
     }
@@ -82,6 +80,8 @@ impl<T: Simple> WriteAttribute for T {
 
 impl<T: Simple> WriteAttribute for Option<T> {
     type Value = T;
+
+    #[inline]
     fn value(&self) -> Option<&T> {
         self.as_ref()
     }
@@ -92,81 +92,115 @@ pub fn to_xml<T: Element>(element: &T, options: &EncodeOptions) -> Result<String
 }
 
 /// A whole document, whose root `write` writes.
+#[inline]
 pub(crate) fn document(
     options: &EncodeOptions,
     write: impl FnOnce(&mut Writer<'_>) -> Written,
 ) -> Result<String, Error> {
     let mut writer = Writer::new(options, DECLARATION);
-    write(&mut writer)?;
+    write(&mut writer).map_err(Error::shortened)?;
     Ok(writer.out.finish())
 }
 
 /// What generated code calls.
 impl Writer<'_> {
-    /// The field for the model's next part.
+    /// A field for child elements, or the alternative of a choice.
     #[inline]
-    pub fn child<T: WriteChild>(&mut self, field: &T) -> Written {
-        let part = &self.at.model.parts[self.at.next_part as usize];
-        self.at.next_part += 1;
+    pub fn child<T: WriteChild>(&mut self, part: &'static Part, field: &T) -> Written {
         field.write(self, part)
     }
 
-    /// The alternative of a choice that stands at `index` in the model.
+    /// A field for an attribute. Attributes come before content.
     #[inline]
-    pub fn alternative<T: WriteChild>(&mut self, index: usize, field: &T) -> Written {
-        field.write(self, &self.at.model.parts[index])
-    }
-
-    /// The field for the model's next attribute.
-    #[inline]
-    pub fn attribute<T: WriteAttribute>(&mut self, field: &T) -> Written {
-        let name = &self.at.model.attributes[self.at.next_attribute as usize].name;
-        self.at.next_attribute += 1;
-        let Some(value) = field.value() else { return Ok(()) };
-        let written = self.admit(value).and_then(|()| match value.as_attribute() {
-            Some(text) => self.out.typed_attribute(name, text),
-            None => self.out.typed_attribute(name, &value.to_string()),
-        });
-        written.map_err(|error| self.in_attribute(error, name))
-    }
-
-    /// The element's text.
-    #[inline]
-    pub fn text<T: Simple>(&mut self, value: &T) -> Written {
-        self.admit(value)?;
-        match value.as_text() {
-            Some(text) => self.out.text(text),
-            None => self.out.display(value),
+    pub fn attribute<T: WriteAttribute>(&mut self, attribute: &'static AttributeUse, field: &T) -> Written {
+        match field.value() {
+            Some(value) => self.attribute_value(attribute, value),
+            None => Ok(()),
         }
     }
 
+    /// The element's text.
+    pub fn text<T: Simple>(&mut self, value: &T) -> Written {
+        if if_word(value, value.as_text()).is_some_and(|text| self.out.push_word(text)) {
+            return Ok(());
+        }
+        self.any_text(value)
+    }
+
     /// The same element, as a `T`, with the `xsi:type` that says so.
-    pub fn derived<T: Content>(&mut self, value: &T) -> Written {
-        let (declared, model) = (self.at.model, model_of::<T>());
-        if let (Body::Derived(_), Some(name)) = (declared.body, model.name)
+    pub fn derived<T: Content>(&mut self, declared: &Model, value: &T) -> Written {
+        if let Some(name) = model_of::<T>().name
             && !declared.name.is_some_and(|declared| declared.is(name.namespace.uri, name.local))
         {
             self.out.instance_type(&name)?;
         }
-        self.at.model = model;
         value.write(self)
+    }
+
+    /// One occurrence of an element of the simple type `T`.
+    pub fn leaf<T: Simple + Content>(&mut self, part: &'static Part, value: &T) -> Written {
+        if let Term::Element(declaration) = &part.term
+            && let Some(text) = if_word(value, value.as_text())
+            && self.out.word_element(declaration, text)
+        {
+            return Ok(());
+        }
+        self.occurrence(part, value)
     }
 }
 
+/// `text`, if `value` is valid provided that its text is a word.
+#[inline]
+fn if_word<'a, T: Simple>(value: &T, text: Option<&'a str>) -> Option<&'a str> {
+    text.filter(|text| !T::CONTEXTUAL && value.is_valid_word(text))
+}
+
 impl<'a> Writer<'a> {
+    #[inline]
     fn new(options: &'a EncodeOptions, prolog: &str) -> Self {
-        const OUTSIDE: &Model = &Model::empty();
-        Self {
-            out: Output::new(options, prolog),
-            options,
-            strict: options.mode == Mode::Strict,
-            at: Cursor { model: OUTSIDE, namespace: &LOCAL, next_part: 0, next_attribute: 0 },
-            wildcard: None,
-            needs_audit: false,
+        Self { out: Output::new(options, prolog), strict: options.mode == Mode::Strict, needs_audit: false }
+    }
+
+    #[cold]
+    fn miscount(&self, part: &Part, count: usize) -> Written {
+        if !self.strict || (part.emptiable && count <= part.max as usize) {
+            return Ok(());
+        }
+        let own = if let Term::Element(declaration) = &part.term {
+            declaration.name.namespace
+        } else {
+            self.out.current.namespace
+        };
+        Err(Error::new(Rule::Count, part.miscount(count, own.uri)))
+    }
+
+    #[inline(never)]
+    fn any_text<T: Simple>(&mut self, value: &T) -> Written {
+        self.admit(value)?;
+        match value.as_text() {
+            Some(text) => self.out.push_escaped(text, Context::Text),
+            None => self.out.push_escaped(&value.spelled(), Context::Text),
         }
     }
 
-    /// Checks a value, and gives it what it needs of the open start tag.
+    #[inline]
+    fn attribute_value<T: Simple>(&mut self, attribute: &AttributeUse, value: &T) -> Written {
+        if if_word(value, value.as_attribute()).is_some_and(|text| self.out.word_attribute(&attribute.tag, text)) {
+            return Ok(());
+        }
+        self.any_attribute(&attribute.name, value)
+    }
+
+    #[inline(never)]
+    fn any_attribute<T: Simple>(&mut self, name: &Name, value: &T) -> Written {
+        let text = value.as_attribute().map_or_else(|| value.spelled(), Into::into);
+        let written = self
+            .admit(value)
+            .and_then(|()| self.out.attribute(name.namespace.prefix, name.namespace.uri, name.local, &text));
+        written.map_err(|error| error.inside(&format!("@{name}"), Some(name.namespace)))
+    }
+
+    /// Checks a value, and gives it what it needs of the last start tag.
     #[inline]
     fn admit<T: Simple>(&mut self, value: &T) -> Written {
         if self.strict {
@@ -177,7 +211,7 @@ impl<'a> Writer<'a> {
             value.needs(&mut |need| match need {
                 Need::Prefix(prefix, uri) if outcome.is_ok() => outcome = self.out.bind_for_value(prefix, uri),
                 Need::Id(_) => self.needs_audit = true,
-                Need::LocalTime if self.options.utc_only => {
+                Need::LocalTime if self.out.options.utc_only => {
                     outcome = Err(ValueError::new(Rule::Utc, value, "is not in UTC; `to_utc` converts it").into());
                 }
                 _ => {}
@@ -186,89 +220,47 @@ impl<'a> Writer<'a> {
         outcome
     }
 
-    #[inline]
-    fn occurrence<T: Content>(&mut self, part: &'static Part, value: &T, index: usize) -> Written {
-        let outer = self.at;
-        let open = self.begin(part, model_of::<T>());
-        let written = value.write(self);
-        self.end(part, outer, open, written, index)
+    /// One occurrence of an element or a group.
+    #[inline(never)]
+    pub(crate) fn occurrence<T: Content>(&mut self, part: &'static Part, value: &T) -> Written {
+        let Term::Element(declaration) = &part.term else { return value.write(self) };
+        let Some(start) = self.out.start_here(declaration) else {
+            return self.element_elsewhere(declaration, &|writer| value.write(writer));
+        };
+        value.write(self).map_err(|error| in_element(error, &declaration.name))?;
+        self.out.end_here(declaration, start);
+        Ok(())
     }
 
-    fn begin(&mut self, part: &'static Part, model: &'static Model) -> Option<Open> {
-        match &part.term {
-            Term::Element(declaration) => {
-                self.needs_audit |= !declaration.unique.is_empty();
-                return Some(self.enter(&declaration.name, model));
-            }
-            Term::Any(wildcard) => self.wildcard = Some(wildcard),
-            Term::Group(_) => (self.at.model, self.at.next_part) = (model, 0),
-        }
-        None
-    }
-
-    fn end(
-        &mut self,
-        part: &'static Part,
-        outer: Cursor,
-        open: Option<Open>,
-        written: Written,
-        index: usize,
-    ) -> Written {
-        self.at = outer;
-        match (&part.term, open) {
-            (Term::Element(declaration), Some(open)) => self.leave(&declaration.name, open, written, index),
-            _ => written,
-        }
-    }
-
-    #[inline]
-    fn enter(&mut self, name: &Name, model: &'static Model) -> Open {
-        let namespace = if name.namespace.uri.is_empty() { self.at.namespace } else { name.namespace };
-        self.at = Cursor { model, namespace, next_part: 0, next_attribute: 0 };
-        self.out.typed_start(name)
-    }
-
-    #[inline]
-    fn leave(&mut self, name: &Name, open: Open, written: Written, index: usize) -> Written {
-        match written {
-            Ok(()) => {
-                self.out.typed_end(name, open);
-                Ok(())
-            }
-            Err(error) => Err(self.in_element(error, name, index)),
-        }
-    }
-
-    #[cold]
-    fn in_element(&self, error: Error, name: &Name, index: usize) -> Error {
-        let outer = self.at.namespace;
-        let bare = outer.uri == name.namespace.uri || name.namespace.prefix == name.local;
-        let mut step = if bare { name.local.to_owned() } else { name.to_string() };
-        if index > 0 {
-            step.push_str(&format!("[{}]", index + 1));
-        }
-        error.inside(
-            &step,
-            is_secret(Some(if name.namespace.uri.is_empty() { outer } else { name.namespace }), name.local),
-        )
-    }
-
-    #[cold]
-    fn in_attribute(&self, error: Error, name: &Name) -> Error {
-        let secret = is_secret(Some(self.at.namespace), name.local) || is_secret(Some(name.namespace), name.local);
-        error.inside(&format!("@{name}"), secret)
+    #[inline(never)]
+    fn element_elsewhere(&mut self, declaration: &Declaration, content: &dyn Fn(&mut Self) -> Written) -> Written {
+        self.needs_audit |= !declaration.unique.is_empty();
+        let open = self.out.start(declaration);
+        content(self).map_err(|error| in_element(error, &declaration.name))?;
+        self.out.end(&declaration.name, &open);
+        Ok(())
     }
 
     /// The root, or a typed element under a wildcard.
     pub(crate) fn global(&mut self, element: &dyn Erased) -> Written {
-        let declaration = element.declaration();
-        let outer = (self.at, std::mem::replace(&mut self.needs_audit, !declaration.unique.is_empty()));
-        let open = self.enter(&declaration.name, (declaration.model)());
-        let mut written = element.write(self);
-        if self.needs_audit && self.strict && written.is_ok() {
-            written = untyped::audit(element);
+        let (declaration, current) = (element.declaration(), self.out.current);
+        let outer = std::mem::take(&mut self.needs_audit);
+        let content = |writer: &mut Self| {
+            element.write(writer)?;
+            if writer.needs_audit && writer.strict { untyped::audit(element) } else { Ok(()) }
+        };
+        if let Some(start) = self.out.start_declaring(declaration) {
+            content(self).map_err(|error| in_element(error, &declaration.name))?;
+            self.out.end_declaring(declaration, start, current);
+        } else {
+            self.element_elsewhere(declaration, &content)?;
         }
-        (self.at, self.needs_audit) = outer;
-        self.leave(&declaration.name, open, written, 0)
+        self.needs_audit = outer;
+        Ok(())
     }
+}
+
+#[cold]
+fn in_element(error: Error, name: &Name) -> Error {
+    error.inside(&name.to_string(), Some(name.namespace))
 }

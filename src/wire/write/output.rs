@@ -1,158 +1,158 @@
-//! The text of a document being written, with the prefixes in scope.
+//! The text of a document being written.
+//!
+//! A start tag is always whole: an attribute or a declaration takes its `>` off and puts it back.
 
-use std::borrow::Cow;
-use std::fmt::{Display, Write};
-
+use super::quick::ROOM;
 use crate::wire::chars::check_text;
 use crate::wire::content::Written;
-use crate::wire::error::{Error, Rule};
-use crate::wire::markup::{Context, push_escaped};
-use crate::wire::model::{Name, XML_NAMESPACE};
+use crate::wire::markup::{Context, escaped};
+use crate::wire::model::{Declaration, Name, Namespace};
 use crate::wire::options::EncodeOptions;
-use crate::wire::tape::XSI;
 
-type Text = Cow<'static, str>;
+use super::bindings::Bindings;
 
-/// The typed element being written: its namespace, and the prefix that stands for it.
+/// How the elements of one namespace are written at this point.
 #[derive(Clone, Copy)]
-struct Current {
-    uri: &'static str,
-    prefix: &'static str,
+pub(super) struct Current {
+    pub namespace: &'static Namespace,
+    /// How much of a [`Tag`] to leave out: the prefix, if this is the default namespace.
+    pub skip: u8,
 }
 
-/// What closing an element restores.
+/// Stands for "no namespace is known to be in effect".
+static UNKNOWN: Namespace = Namespace::new("", "");
+const NO_CURRENT: Current = Current { namespace: &UNKNOWN, skip: 0 };
+
+/// What closing an element that changed the namespace restores.
 pub(super) struct Open {
-    outer: Option<Current>,
-    prefix: &'static str,
-    bindings: usize,
-    indenting: bool,
-    /// Where its `<` stands.
     start: usize,
+    outer: Current,
+    indenting: bool,
+    prefix: &'static str,
 }
 
 pub(super) struct Output<'a> {
-    options: &'a EncodeOptions,
-    text: String,
-    /// Prefix and URI, the innermost last.
-    bindings: Vec<(Text, Text)>,
-    /// The first of the bindings that the open start tag declares or relies on.
-    own_bindings: usize,
-    /// Set while the prefix of the parent is known to hold, which spares its children a search.
-    current: Option<Current>,
-    /// The prefix of the element whose start tag is open.
-    tag_prefix: Text,
-    /// Whether the last start tag still lacks its `>`.
-    in_tag: bool,
-    tag_start: usize,
-    /// Whether the element just closed was replaced by its source.
-    replaced: bool,
+    pub options: &'a EncodeOptions,
+    /// The first `len` bytes are the document so far, and the rest is room to copy blocks into.
+    pub bytes: Vec<u8>,
+    pub len: usize,
+    /// Whether no option changes how tags are written.
+    pub is_plain: bool,
+    pub bindings: Bindings,
+    /// Where the tag that has the innermost binding begins.
+    pub innermost: usize,
+    /// Children in this namespace need neither a search nor a declaration.
+    pub current: Current,
+    /// Where the last start tag begins and ends.
+    pub tag: (usize, usize),
+    /// Where an element begins that was replaced by its source, end tag and all.
+    replaced: usize,
     indenting: bool,
-    depth: usize,
-}
-
-/// Whether `text` can be copied as it is, in text and in attributes.
-#[inline]
-fn is_plain(text: &str) -> bool {
-    static SPECIAL: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0;
-        while byte < 256 {
-            table[byte] = matches!(byte as u8, 0..0x20 | b'"' | b'&' | b'<' | b'>' | 0xEF);
-            byte += 1;
-        }
-        table
-    };
-    !text.bytes().fold(false, |seen, byte| seen | SPECIAL[usize::from(byte)])
+    /// Counts the elements that change the namespace or are indented, so it is 0 only outside the root.
+    pub depth: usize,
 }
 
 impl<'a> Output<'a> {
+    #[inline]
     pub fn new(options: &'a EncodeOptions, prolog: &str) -> Self {
-        let mut text = String::with_capacity(1000);
-        text.push_str(prolog);
+        // The allocator is quickest up to 1 KiB, and most commands fit.
+        let mut bytes = Vec::with_capacity(1024);
+        bytes.extend_from_slice(prolog.as_bytes());
+        bytes.resize(1024, 0);
+        let (len, bindings, indenting) = (prolog.len(), Bindings::new(), options.indent);
+        let is_plain = !options.indent && !options.schema_location && options.aliases.is_empty();
         Self {
             options,
-            text,
-            bindings: Vec::new(),
-            own_bindings: 0,
-            current: None,
-            tag_prefix: Cow::Borrowed(""),
-            in_tag: false,
-            tag_start: 0,
-            replaced: false,
-            indenting: options.indent,
+            bytes,
+            len,
+            is_plain,
+            bindings,
+            innermost: 0,
+            current: NO_CURRENT,
+            tag: (0, 0),
+            replaced: usize::MAX,
+            indenting,
             depth: 0,
         }
     }
 
-    pub fn finish(self) -> String {
-        self.text
+    #[inline]
+    pub fn finish(mut self) -> String {
+        self.bytes.truncate(self.len);
+        String::from_utf8(self.bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 
-    fn bound(&self, prefix: &str) -> Option<&str> {
-        match self.bindings.iter().rev().find(|(bound, _)| bound == prefix) {
-            Some((_, uri)) => Some(uri),
-            None if prefix.is_empty() => Some(""),
-            None => (prefix == XML_NAMESPACE.prefix).then_some(XML_NAMESPACE.uri),
+    /// The last start tag, without its `<`.
+    pub fn last_tag(&self) -> &[u8] {
+        &self.bytes[self.tag.0 + 1..self.tag.1]
+    }
+
+    #[inline(never)]
+    pub fn push(&mut self, text: &str) {
+        let end = self.len + text.len();
+        if self.bytes.len() < end + ROOM {
+            self.bytes.resize((end + ROOM).max(self.bytes.len() * 2), 0);
         }
+        self.bytes[self.len..end].copy_from_slice(text.as_bytes());
+        self.len = end;
     }
 
-    fn on_wire<'u>(&self, uri: &'u str) -> &'u str
-    where
-        'a: 'u,
-    {
-        self.options.aliases.iter().find(|alias| alias.in_schema == uri).map_or(uri, |alias| &alias.on_wire)
-    }
-
-    fn push_declaration(&mut self, prefix: &str, uri: &str) {
-        self.text.push_str(if prefix.is_empty() { " xmlns" } else { " xmlns:" });
-        self.text.push_str(prefix);
-        self.text.push_str("=\"");
-        self.escape(self.on_wire(uri), Context::Attribute);
-        self.text.push('"');
-    }
-
-    fn declare(&mut self, prefix: Text, uri: Text) {
-        self.push_declaration(&prefix, &uri);
-        self.bindings.push((prefix, uri));
-    }
-
-    #[inline]
-    fn escape(&mut self, text: &str, context: Context) {
-        if is_plain(text) { self.text.push_str(text) } else { push_escaped(&mut self.text, text, context) }
-    }
-
-    #[inline]
-    fn push_checked(&mut self, text: &str, context: Context) -> Written {
-        if is_plain(text) {
-            self.text.push_str(text);
-        } else {
+    pub fn push_escaped(&mut self, text: &str, context: Context) -> Written {
+        if !self.push_word(text) {
             check_text(text)?;
-            push_escaped(&mut self.text, text, context);
+            self.push(&escaped(text, context));
         }
         Ok(())
     }
 
-    #[inline]
-    fn push_name(&mut self, prefix: &str, local: &str) {
+    pub fn push_name(&mut self, prefix: &str, local: &str) {
         if !prefix.is_empty() {
-            self.text.push_str(prefix);
-            self.text.push(':');
+            self.push(prefix);
+            self.push(":");
         }
-        self.text.push_str(local);
+        self.push(local);
     }
 
-    #[inline]
-    fn close_tag(&mut self) {
-        if self.in_tag {
-            self.text.push('>');
-            self.in_tag = false;
+    /// Lets `add` append to the last start tag.
+    pub fn in_tag<T>(&mut self, add: impl FnOnce(&mut Self) -> T) -> T {
+        self.len -= 1;
+        let added = add(self);
+        self.push(">");
+        self.tag.1 = self.len;
+        added
+    }
+
+    #[inline(never)]
+    pub fn end_here_slowly(&mut self, declaration: &Declaration, start: usize) {
+        if self.needs_end_tag(start) {
+            self.push_end_tag(declaration);
         }
+    }
+
+    /// The end tag of an element of the current namespace.
+    #[inline(never)]
+    pub fn push_end_tag(&mut self, Declaration { name, .. }: &Declaration) {
+        self.push_tag("</", if self.current.skip > 0 { "" } else { name.namespace.prefix }, name.local);
+    }
+
+    /// Ends the scope of an element's declarations, and the element itself if it needs no end tag.
+    #[inline]
+    pub fn needs_end_tag(&mut self, start: usize) -> bool {
+        if self.innermost >= start {
+            self.unbind(start);
+        }
+        let is_empty = self.tag.1 == self.len;
+        if is_empty {
+            self.len -= 1;
+            self.push("/>");
+        }
+        !is_empty && self.replaced != start
     }
 
     #[cold]
     fn new_line(&mut self) {
-        self.text.push('\n');
-        self.text.extend(std::iter::repeat_n("  ", self.depth));
+        self.push("\n");
+        (0..self.depth).for_each(|_| self.push("  "));
     }
 
     /// Keeps white space out of the open element, where it would be content.
@@ -160,190 +160,78 @@ impl<'a> Output<'a> {
         self.indenting = false;
     }
 
-    #[inline]
-    fn start(&mut self, prefix: &str, local: &str, typed_prefix: &'static str) -> Open {
-        self.close_tag();
+    fn open(&mut self, prefix: &str, local: &str) -> Open {
         if self.indenting {
             self.new_line();
         }
-        (self.tag_start, self.own_bindings) = (self.text.len(), self.bindings.len());
-        self.text.push('<');
-        self.push_name(prefix, local);
-        (self.in_tag, self.depth) = (true, self.depth + 1);
-        Open {
-            outer: self.current,
-            prefix: typed_prefix,
-            bindings: self.own_bindings,
-            indenting: self.indenting,
-            start: self.tag_start,
-        }
+        self.depth += 1;
+        let open = Open { start: self.len, outer: self.current, indenting: self.indenting, prefix: "" };
+        self.push_tag("<", prefix, local);
+        (self.tag, self.current) = ((open.start, self.len), NO_CURRENT);
+        open
     }
 
-    #[inline]
-    pub fn end(&mut self, prefix: &str, local: &str, open: Open) {
+    pub fn close(&mut self, prefix: &str, local: &str, open: &Open) {
         self.depth -= 1;
-        if self.in_tag {
-            self.text.push_str("/>");
-            self.in_tag = false;
-        } else if self.replaced {
-            self.replaced = false;
-        } else {
-            if self.indenting && self.tag_start != open.start {
+        if self.needs_end_tag(open.start) {
+            if self.indenting && self.tag.0 != open.start {
                 self.new_line();
             }
-            self.text.push_str("</");
-            self.push_name(prefix, local);
-            self.text.push('>');
-        }
-        if self.bindings.len() > open.bindings {
-            self.bindings.truncate(open.bindings);
+            self.push_tag("</", prefix, local);
         }
         (self.current, self.indenting) = (open.outer, open.indenting);
     }
 
-    #[inline]
-    pub fn typed_start(&mut self, name: &Name) -> Open {
-        let uri = name.namespace.uri;
-        match self.current {
-            Some(current) if std::ptr::eq(current.uri, uri) || current.uri == uri => {
-                self.tag_prefix = Cow::Borrowed(current.prefix);
-                self.start(current.prefix, name.local, current.prefix)
-            }
-            _ => self.typed_start_elsewhere(name),
+    #[inline(never)]
+    fn push_tag(&mut self, opening: &str, prefix: &str, local: &str) {
+        self.push(opening);
+        self.push_name(prefix, local);
+        self.push(">");
+    }
+
+    /// Opens a typed element of any namespace, declaring that if need be.
+    pub fn start(&mut self, Declaration { name, names_itself, .. }: &Declaration) -> Open {
+        let Namespace { prefix, uri, .. } = *name.namespace;
+        let unprefixed = self.bound("") == Some(uri) || prefix.is_empty() || (*names_itself && self.depth == 0);
+        let written = if unprefixed { "" } else { prefix };
+        let open = self.open(written, name.local);
+        if self.bound(written) != Some(uri) {
+            self.declare(written, uri);
         }
-    }
-
-    fn typed_start_elsewhere(&mut self, name: &Name) -> Open {
-        let (own_prefix, uri) = (name.namespace.prefix, name.namespace.uri);
-        // `<epp:epp>` would be right, but `<epp>` is what everyone writes and some servers need.
-        let unprefixed = self.bound("") == Some(uri) || (self.depth == 0 && own_prefix == name.local);
-        let prefix = if unprefixed { "" } else { own_prefix };
-        let open = self.start(prefix, name.local, prefix);
-        self.tag_prefix = Cow::Borrowed(prefix);
-        if self.bound(prefix) != Some(uri) {
-            self.declare(prefix.into(), uri.into());
-            if self.options.schema_location && !uri.is_empty() {
-                self.schema_location(uri);
-            }
+        // The quick steps do not indent, and cannot skip a prefix of any length.
+        if !self.options.indent && prefix.len() < 30 {
+            self.current =
+                Current { namespace: name.namespace, skip: if unprefixed { prefix.len() as u8 + 1 } else { 0 } };
         }
-        self.current = Some(Current { uri, prefix });
-        open
+        Open { prefix: written, ..open }
     }
 
-    #[inline]
-    pub fn typed_end(&mut self, name: &Name, open: Open) {
-        self.end(open.prefix, name.local, open);
-    }
-
-    #[cold]
-    fn schema_location(&mut self, uri: &str) {
-        let uri = self.on_wire(uri);
-        let stem = uri.trim_end_matches(['/', '#']).rsplit([':', '/']).next().unwrap_or(uri);
-        let prefix = self.attribute_prefix("xsi", XSI);
-        self.attribute_name(&prefix, "schemaLocation");
-        self.escape(&format!("{uri} {}.xsd", stem.trim_end_matches(".xsd")), Context::Attribute);
-        self.text.push('"');
+    pub fn end(&mut self, name: &Name, open: &Open) {
+        self.close(open.prefix, name.local, open);
     }
 
     /// Opens an untyped element, with the prefix that it had.
     pub fn untyped_start(&mut self, prefix: &str, uri: &str, local: &str) -> Open {
-        let open = self.start(prefix, local, "");
-        (self.current, self.tag_prefix) = (None, prefix.to_owned().into());
-        if self.bound(prefix) != Some(uri) {
-            self.declare(prefix.to_owned().into(), uri.to_owned().into());
-        }
+        let open = self.open(prefix, local);
+        self.bind(prefix, uri);
         open
-    }
-
-    /// Makes `prefix` stand for `uri` on the open start tag, as a QName in its content needs.
-    pub fn bind_for_value(&mut self, prefix: &str, uri: &str) -> Written {
-        if self.bound(prefix) != Some(uri) {
-            if self.tag_prefix == prefix || self.bindings[self.own_bindings..].iter().any(|(own, _)| own == prefix) {
-                let message =
-                    format!("a QName needs the prefix {prefix:?} for {uri:?}, but its element uses it otherwise");
-                return Err(Error::new(Rule::WellFormed, message));
-            }
-            check_text(uri)?;
-            self.push_declaration(prefix, uri);
-        }
-        self.bindings.push((prefix.to_owned().into(), uri.to_owned().into()));
-        Ok(())
-    }
-
-    /// A prefix for `uri`, declared if need be. It is `wanted`, unless that means something else.
-    fn attribute_prefix(&mut self, wanted: &str, uri: &str) -> String {
-        let wanted = if uri == XML_NAMESPACE.uri { XML_NAMESPACE.prefix } else { wanted };
-        let mut candidates = std::iter::once(wanted.to_owned()).chain((1..).map(|n| format!("ns{n}")));
-        let usable = |prefix: &String| !prefix.is_empty() && self.bound(prefix).is_none_or(|bound| bound == uri);
-        let prefix = candidates.find(usable).unwrap_or_default();
-        if self.bound(&prefix).is_none() {
-            self.push_declaration(&prefix, uri);
-        }
-        self.bindings.push((prefix.clone().into(), uri.to_owned().into()));
-        prefix
-    }
-
-    #[inline]
-    fn attribute_name(&mut self, prefix: &str, local: &str) {
-        self.text.push(' ');
-        self.push_name(prefix, local);
-        self.text.push_str("=\"");
-    }
-
-    #[inline]
-    pub fn attribute(&mut self, wanted_prefix: &str, uri: &str, local: &str, value: &str) -> Written {
-        if uri.is_empty() {
-            self.attribute_name("", local);
-        } else {
-            let prefix = self.attribute_prefix(wanted_prefix, uri);
-            self.attribute_name(&prefix, local);
-        }
-        self.push_checked(value, Context::Attribute)?;
-        self.text.push('"');
-        Ok(())
-    }
-
-    pub fn typed_attribute(&mut self, name: &Name, value: &str) -> Written {
-        self.attribute(name.namespace.prefix, name.namespace.uri, name.local, value)
-    }
-
-    pub fn instance_type(&mut self, name: &Name) -> Written {
-        let value = if name.namespace.uri.is_empty() {
-            self.bind_for_value("", "")?;
-            name.local.to_owned()
-        } else {
-            format!("{}:{}", self.attribute_prefix(name.namespace.prefix, name.namespace.uri), name.local)
-        };
-        self.attribute("xsi", XSI, "type", &value)
-    }
-
-    pub fn text(&mut self, text: &str) -> Written {
-        if !text.is_empty() {
-            self.close_tag();
-        }
-        self.push_checked(text, Context::Text)
-    }
-
-    pub fn display(&mut self, value: &dyn Display) -> Written {
-        let mut text = compact_str::CompactString::default();
-        // Writing to a string cannot fail.
-        let _ = write!(text, "{value}");
-        self.text(&text)
     }
 
     /// Replaces the element just opened by `source`, which is all of it. The declarations that it
     /// took from its old surroundings go into its start tag, unless they hold here too.
     pub fn replace<'p>(&mut self, source: &str, inherited: impl Iterator<Item = (&'p str, &'p str)>) {
-        self.text.truncate(self.tag_start);
-        self.bindings.truncate(self.own_bindings);
+        let start = self.tag.0;
+        self.len = start;
+        self.unbind(start);
         let (name, rest) = source.split_at(source.find([' ', '\t', '\r', '\n', '/', '>']).unwrap_or(0));
-        self.text.push_str(name);
+        self.push(name);
         for (prefix, uri) in inherited {
             if self.bound(prefix) != Some(uri) {
                 self.push_declaration(prefix, uri);
             }
         }
-        self.text.push_str(rest);
-        (self.in_tag, self.replaced) = (false, true);
+        self.push(rest);
+        // `innermost` sends the element's end the slow way, where `replaced` is looked at.
+        (self.tag.1, self.replaced, self.innermost) = (0, start, start);
     }
 }

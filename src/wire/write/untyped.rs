@@ -9,7 +9,9 @@ use crate::wire::chars::{check_text, is_ncname};
 use crate::wire::content::Written;
 use crate::wire::decode::rereading;
 use crate::wire::error::{Error, Rule, ValueError};
+use crate::wire::markup::Context;
 use crate::wire::mixed::{Mixed, Node};
+use crate::wire::model::{Model, Part, Term};
 use crate::wire::options::{EncodeOptions, Mode};
 use crate::wire::scan::scan;
 use crate::wire::tape::{XML, XSI};
@@ -57,14 +59,14 @@ fn check_name(prefix: &Prefix, local: &str) -> Written {
 /// What generated code calls.
 impl Writer<'_> {
     /// The element's text and children, in order.
-    pub fn mixed(&mut self, content: &Mixed) -> Written {
-        self.needs_audit |= content.elements().next().is_some() || !self.at.model.is_emptiable();
+    pub fn mixed(&mut self, model: &Model, content: &Mixed) -> Written {
+        self.needs_audit |= content.elements().next().is_some() || !model.is_emptiable();
         self.nodes(content)
     }
 
     /// The attributes that the model's `anyAttribute` takes.
-    pub fn other_attributes(&mut self, attributes: &Attributes) -> Written {
-        let declared = self.at.model.attributes;
+    pub fn other_attributes(&mut self, model: &Model, attributes: &Attributes) -> Written {
+        let declared = model.attributes;
         match attributes.iter().find(|other| declared.iter().any(|own| own.name.is(other.namespace(), other.name()))) {
             Some(other) => Err(Error::new(
                 Rule::UnexpectedAttribute,
@@ -95,9 +97,9 @@ impl Writer<'_> {
     }
 
     /// An element that a wildcard takes.
-    pub(crate) fn wildcard(&mut self, element: &AnyElement) -> Written {
-        match self.wildcard.take() {
-            Some(wildcard) if self.strict && !wildcard.allows(element.namespace()) => {
+    pub(crate) fn wildcard(&mut self, part: &Part, element: &AnyElement) -> Written {
+        match &part.term {
+            Term::Any(wildcard) if self.strict && !wildcard.allows(element.namespace()) => {
                 let message = format!(
                     "{} in {:?} is not expected here; expected an element {wildcard}",
                     element.name(),
@@ -117,7 +119,7 @@ impl Writer<'_> {
     }
 
     pub(crate) fn tree(&mut self, tree: &Tree) -> Written {
-        self.tree_content(tree).map_err(|error| error.inside(&tree.qualified_name(), tree.secret))
+        self.tree_content(tree).map_err(|error| error.inside(&tree.qualified_name(), None).redacted_if(tree.secret))
     }
 
     fn tree_content(&mut self, tree: &Tree) -> Written {
@@ -132,14 +134,14 @@ impl Writer<'_> {
         }
         self.attributes(&tree.content.attributes)?;
         self.nodes(&tree.content.nodes)?;
-        self.out.end(&tree.prefix.name, &tree.name, open);
+        self.out.close(&tree.prefix.name, &tree.name, &open);
         Ok(())
     }
 
     fn nodes(&mut self, nodes: &[Node]) -> Written {
         self.out.stop_indenting();
         nodes.iter().try_for_each(|node| match node {
-            Node::Text(text) => self.out.text(text),
+            Node::Text(text) => self.out.push_escaped(text, Context::Text),
             Node::Element(element) => self.any(element),
         })
     }
@@ -149,7 +151,7 @@ impl Writer<'_> {
         for attribute in attributes.iter() {
             let is_first = seen.insert((attribute.namespace(), attribute.name()));
             self.untyped_attribute(attribute, is_first)
-                .map_err(|error| error.inside(&format!("@{}", attribute.name), attribute.secret))?;
+                .map_err(|error| error.inside(&format!("@{}", attribute.name), None).redacted_if(attribute.secret))?;
         }
         Ok(())
     }

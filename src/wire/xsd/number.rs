@@ -81,6 +81,17 @@ macro_rules! integers {
                 Some(self.cmp(other))
             }
 
+            #[inline]
+            fn compare_to(&self, other: &str) -> Option<Ordering> {
+                // Most bounds are a digit or two.
+                let bound = match *other.as_bytes() {
+                    [ones @ b'0'..=b'9'] => (ones - b'0') as Self,
+                    [tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => ((tens - b'0') * 10 + (ones - b'0')) as Self,
+                    _ => Self::parse(other).ok()?,
+                };
+                Some(self.cmp(&bound))
+            }
+
             fn digits(&self) -> Option<(u32, u32)> {
                 Some((self.abs_diff(0).checked_ilog10().map_or(1, |log| log + 1), 0))
             }

@@ -137,6 +137,11 @@ macro_rules! text_types {
                 Some(&self.0)
             }
 
+            #[inline]
+            fn is_valid_word(&self, word: &str) -> bool {
+                Self::check_form(word).is_ok()
+            }
+
             fn needs(&self, each: &mut dyn FnMut(Need<'_>)) {
                 if Self::CONTEXTUAL {
                     each(Need::Id(&self.0));
@@ -145,6 +150,8 @@ macro_rules! text_types {
         }
 
         impl Base for $name {
+            const IS_TEXT: bool = true;
+
             #[inline]
             fn length(&self) -> Option<usize> {
                 Some(length(&self.0))
@@ -229,6 +236,8 @@ impl Simple for String {
 }
 
 impl Base for String {
+    const IS_TEXT: bool = true;
+
     fn length(&self) -> Option<usize> {
         Some(length(self))
     }
