@@ -348,14 +348,14 @@ impl SignatureMethod {
 
 impl wire::Content for SignatureMethod {
     const PARTS: &[wire::Part] = &[
-        wire::group(
-            &wire::Model::sequence(
+        wire::group(const {
+            &wire::Model::sequence(const {
                 &[
                     NS.element::<HmacOutputLength>("HMACOutputLength").optional(),
                     wire::any(&wire::Wildcard::except(&[NAMESPACE, ""])).at_least(0),
-                ],
-            ),
-        ),
+                ]
+            })
+        }),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::AnyUri>("Algorithm").required(),
@@ -582,14 +582,14 @@ impl Transform {
 
 impl wire::Content for Transform {
     const PARTS: &[wire::Part] = &[
-        wire::group(
-                &wire::Model::choice(
+        wire::group(const {
+                &wire::Model::choice(const {
                     &[
                         wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
                         NS.element::<String>("XPath"),
-                    ],
-                ),
-            )
+                    ]
+                })
+            })
             .at_least(0),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
@@ -743,8 +743,8 @@ wire::from_text!(KeyInfo);
 
 impl wire::Content for KeyInfo {
     const PARTS: &[wire::Part] = &[
-        wire::group(
-                &wire::Model::choice(
+        wire::group(const {
+                &wire::Model::choice(const {
                     &[
                         wire::reference::<KeyName>(),
                         wire::reference::<KeyValue>(),
@@ -754,9 +754,9 @@ impl wire::Content for KeyInfo {
                         wire::reference::<SpkiData>(),
                         wire::reference::<MgmtData>(),
                         wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
-                    ],
-                ),
-            )
+                    ]
+                })
+            })
             .at_least(1),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[wire::attribute::<xsd::Id>("Id")];
@@ -845,15 +845,15 @@ wire::from_text!(KeyValue);
 
 impl wire::Content for KeyValue {
     const PARTS: &[wire::Part] = &[
-        wire::group(
-            &wire::Model::choice(
+        wire::group(const {
+            &wire::Model::choice(const {
                 &[
                     wire::reference::<DsaKeyValue>(),
                     wire::reference::<RsaKeyValue>(),
                     wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
-                ],
-            ),
-        ),
+                ]
+            })
+        }),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .mixed()

@@ -122,8 +122,8 @@ impl AnyContent {
 }
 
 impl Content for AnyContent {
-    const MODEL: Model = Model::sequence(&[any(&Wildcard::any().lax()).at_least(0)])
-        .any_attribute(&Wildcard::any().lax())
+    const MODEL: Model = Model::sequence(&[any(Wildcard::any().lax()).at_least(0)])
+        .any_attribute(Wildcard::any().lax())
         .mixed()
         .named(XS.name("anyType"));
 

@@ -10,7 +10,7 @@ mod chars;
 pub(crate) mod command;
 pub(crate) mod content;
 pub(crate) mod decode;
-mod encoding;
+pub(crate) mod encoding;
 pub(crate) mod enumeration;
 pub(crate) mod error;
 pub(crate) mod facets;

@@ -108,7 +108,7 @@ pub struct Model {
     pub(crate) body: Body,
     pub(crate) parts: &'static [Part],
     pub(crate) attributes: &'static [AttributeUse],
-    pub(crate) any_attribute: Option<&'static Wildcard>,
+    pub(crate) any_attribute: Option<Wildcard>,
     pub(crate) mixed: bool,
     pub(crate) nillable: bool,
 }
@@ -168,7 +168,7 @@ impl Model {
         self
     }
 
-    pub const fn any_attribute(mut self, wildcard: &'static Wildcard) -> Self {
+    pub const fn any_attribute(mut self, wildcard: Wildcard) -> Self {
         self.any_attribute = Some(wildcard);
         self
     }
@@ -217,7 +217,7 @@ pub struct Part {
 #[derive(Clone, Copy)]
 pub(crate) enum Term {
     Element(Declaration),
-    Any(&'static Wildcard),
+    Any(Wildcard),
     Group(&'static Model),
 }
 
@@ -273,7 +273,7 @@ pub const fn group(model: &'static Model) -> Part {
 }
 
 /// An element wildcard.
-pub const fn any(wildcard: &'static Wildcard) -> Part {
+pub const fn any(wildcard: Wildcard) -> Part {
     Part::once(Term::Any(wildcard))
 }
 

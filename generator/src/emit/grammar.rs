@@ -35,9 +35,9 @@ impl Context<'_> {
             false => quote!(except(&[#(#listed),*])),
         };
         match wildcard.process {
-            Process::Strict => quote!(&wire::Wildcard::#namespaces),
-            Process::Lax => quote!(&wire::Wildcard::#namespaces.lax()),
-            Process::Skip => quote!(&wire::Wildcard::#namespaces.skip()),
+            Process::Strict => quote!(wire::Wildcard::#namespaces),
+            Process::Lax => quote!(wire::Wildcard::#namespaces.lax()),
+            Process::Skip => quote!(wire::Wildcard::#namespaces.skip()),
         }
     }
 
@@ -56,7 +56,7 @@ impl Context<'_> {
             Child::Local(name, unique) => {
                 let (namespace, local) = (self.namespace(&name.namespace), &name.local);
                 let unique = (!unique.is_empty()).then(|| self.unique(unique)).into_iter();
-                quote!(#namespace.element::<#ty>(#local) #(.unique(#unique))*)
+                quote!(#namespace.element::<#ty>(#local) #(.unique(const { #unique }))*)
             }
             Child::Global(_) => quote!(wire::reference::<#ty>()),
             Child::Group => quote!(wire::nested::<#ty>()),
@@ -73,8 +73,8 @@ impl Context<'_> {
             Part::Leaf(field) => self.child(field),
             Part::Group { compositor, parts, min, max } => {
                 let parts = parts.iter().filter_map(|part| self.part(part));
-                let model = group_model(*compositor, &quote!(&[#(#parts),*]));
-                Some(occurs(quote!(wire::group(&#model)), *min, *max))
+                let model = group_model(*compositor, &quote!(const { &[#(#parts),*] }));
+                Some(occurs(quote!(wire::group(const { &#model })), *min, *max))
             }
         }
     }
@@ -104,7 +104,7 @@ impl Context<'_> {
 
     pub(super) fn struct_grammar(&self, item: &Item, Struct { body, fields }: &Struct) -> TokenStream {
         let parts: Vec<TokenStream> = match body {
-            Body::Mixed(parts) => parts.iter().filter_map(|part| self.part(part)).collect(),
+            Body::Mixed(_, parts) => parts.iter().filter_map(|part| self.part(part)).collect(),
             _ => fields.iter().filter_map(|field| self.child(field)).collect(),
         };
         let own_parts = if parts.is_empty() { quote!(&[]) } else { quote!(Self::PARTS) };
@@ -112,7 +112,10 @@ impl Context<'_> {
             Body::Empty => quote!(wire::Model::empty()),
             Body::Sequence => group_model(Compositor::Sequence, &own_parts),
             Body::All => group_model(Compositor::All, &own_parts),
-            Body::Mixed(_) => quote!(wire::Model::sequence(#own_parts).mixed()),
+            Body::Mixed(compositor, _) => {
+                let model = group_model(*compositor, &own_parts);
+                quote!(#model.mixed())
+            }
             Body::Text => {
                 let ty = fields.first().map(|value| self.ty(&value.ty));
                 quote!(wire::Model::text::<#ty>())

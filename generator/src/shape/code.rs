@@ -111,7 +111,7 @@ pub(crate) enum Body {
     Sequence,
     All,
     /// The content is one field, and this is what the elements in it must be.
-    Mixed(Vec<Part>),
+    Mixed(Compositor, Vec<Part>),
 }
 
 /// A field of a struct, or a variant of a choice.

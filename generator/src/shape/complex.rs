@@ -26,7 +26,11 @@ impl Shaper<'_> {
             Content::Text(ty, default) => (Body::Text, vec![self.text_field(*ty, default.as_ref(), own_name("value"))]),
             Content::Mixed(particle) => {
                 let field = Field { name: own_name("content"), ..Field::new(Role::Mixed, Ty::Known("Mixed")) };
-                (Body::Mixed(particle.iter().map(|particle| self.part(owner.module, particle)).collect()), vec![field])
+                let body = match particle.as_ref().map(|particle| self.part(owner.module, particle)) {
+                    Some(Part::Group { compositor, parts, min: 1, max: 1 }) => Body::Mixed(compositor, parts),
+                    part => Body::Mixed(Compositor::Sequence, part.into_iter().collect()),
+                };
+                (body, vec![field])
             }
             Content::Elements(particle) => match &particle.term {
                 Term::Group(group)
