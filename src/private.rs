@@ -7,6 +7,8 @@ pub use crate::wire::content::{Content, Global, Written};
 pub use crate::wire::decode::from_xml;
 pub use crate::wire::enumeration::{Enumeration, text_of, unlisted_text, variant};
 pub use crate::wire::facets::{Base, Facet, Restricted, allows_word, recheck, restrict, salvage};
+#[cfg(feature = "serde")]
+pub use crate::wire::json::stored as json;
 pub use crate::wire::model::{
     AttributeUse, LOCAL, Model, Name, Namespace, Part, Unique, Wildcard, XS, any, attribute, group, model_of, nested,
     reference,

@@ -417,6 +417,8 @@ macro_rules! __from_text {
 #[macro_export]
 macro_rules! __redacted {
     ($name:ident) => {
+        $crate::__serde!(@secret $name);
+
         impl ::core::fmt::Debug for $name {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 f.debug_tuple(::core::stringify!($name)).field(&$crate::__private::Redacted).finish()

@@ -111,6 +111,8 @@ pub struct Model {
     pub(crate) any_attribute: Option<Wildcard>,
     pub(crate) mixed: bool,
     pub(crate) nillable: bool,
+    #[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only JSON asks"))]
+    pub(crate) verbatim: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -126,7 +128,8 @@ pub(crate) enum Body {
 
 impl Model {
     const fn new(body: Body, parts: &'static [Part]) -> Self {
-        Self { name: None, body, parts, attributes: &[], any_attribute: None, mixed: false, nillable: false }
+        let (mixed, nillable, verbatim) = (false, false, false);
+        Self { name: None, body, parts, attributes: &[], any_attribute: None, mixed, nillable, verbatim }
     }
 
     pub const fn empty() -> Self {

@@ -103,7 +103,7 @@ pub(crate) enum Verdict {
 pub(crate) struct Value {
     pub judge: fn(&str, &dyn Scope) -> Verdict,
     #[cfg(feature = "serde")]
-    pub scalar: Scalar,
+    pub json: super::json::Codec,
 }
 
 impl Value {
@@ -111,7 +111,7 @@ impl Value {
         Self {
             judge: judge::<T>,
             #[cfg(feature = "serde")]
-            scalar: T::SCALAR,
+            json: super::json::Codec::of::<T>(),
         }
     }
 }

@@ -51,7 +51,7 @@ impl<T: fmt::Debug> fmt::Debug for Verbatim<T> {
 }
 
 impl<T: Content> Content for Verbatim<T> {
-    const MODEL: Model = T::MODEL;
+    const MODEL: Model = Model { verbatim: true, ..T::MODEL };
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
         let (source, inherited) = reader.source();

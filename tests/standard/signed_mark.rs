@@ -27,8 +27,7 @@ fn sunrise(marks: launch::Marks) -> Outcome<Request<domain::Create>> {
 }
 
 fn signed_sunrise() -> Outcome<Request<domain::Create>> {
-    let signed = launch::AbstractSignedMark::SignedMark(smd::SignedMark::from_xml(SIGNED)?);
-    sunrise(launch::Marks::AbstractSignedMark(vec![signed]))
+    sunrise(launch::Marks::SignedMark(vec![smd::SignedMark::from_xml(SIGNED)?.into()]))
 }
 
 #[test]
@@ -61,6 +60,17 @@ fn no_option_changes_it_within_a_create() -> Outcome {
 #[test]
 fn it_survives_a_proxy_that_decodes_the_frame() -> Outcome {
     assert!(Epp::from_xml(&signed_sunrise()?.to_xml()?)?.to_xml()?.contains(SIGNED));
+    Ok(())
+}
+
+#[test]
+fn it_survives_json() -> Outcome {
+    let json = serde_json::to_string(signed_sunrise()?.frame())?;
+    assert!(
+        serde_json::from_str::<Epp>(&json)?.to_xml()?.contains(&format!("</launch:phase>{SIGNED}</launch:create>"))
+    );
+    let alone = serde_json::to_string(&smd::SignedMark::from_xml(SIGNED)?)?;
+    assert_eq!(serde_json::from_str::<smd::SignedMark>(&alone)?.source(), SIGNED);
     Ok(())
 }
 

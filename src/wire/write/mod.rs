@@ -24,6 +24,9 @@ pub struct Writer<'a> {
     strict: bool,
     /// Whether the global element being written has something that only the audit checks.
     needs_audit: bool,
+    /// For JSON: takes each [`AnyElement`](crate::AnyElement), and a stand-in is written for it.
+    #[cfg(feature = "serde")]
+    pub(crate) held: Option<super::json::StandIns>,
 }
 
 /// `T`, `Option<T>` or `Vec<T>`, as a field for child elements.
@@ -158,7 +161,13 @@ fn if_word<'a, T: Simple>(value: &T, text: Option<&'a str>) -> Option<&'a str> {
 impl<'a> Writer<'a> {
     #[inline]
     fn new(options: &'a EncodeOptions, prolog: &str) -> Self {
-        Self { out: Output::new(options, prolog), strict: options.mode == Mode::Strict, needs_audit: false }
+        Self {
+            out: Output::new(options, prolog),
+            strict: options.mode == Mode::Strict,
+            needs_audit: false,
+            #[cfg(feature = "serde")]
+            held: None,
+        }
     }
 
     #[cold]

@@ -112,6 +112,10 @@ impl Writer<'_> {
     }
 
     pub(crate) fn any(&mut self, element: &AnyElement) -> Written {
+        #[cfg(feature = "serde")]
+        if let Some(stand_in) = self.held.as_mut().map(|held| held.take(element)) {
+            return self.tree(&stand_in);
+        }
         match &element.0 {
             Held::Typed(typed) => self.global(&**typed),
             Held::Untyped(tree) => self.tree(tree),

@@ -1,0 +1,59 @@
+//! A value that breaks its schema serializes, so that it can be logged, and does not come back.
+
+use eppgen::{AnyElement, Mode, Tree, contact, domain, epp, fee};
+use serde_json::{json, to_value};
+
+use crate::Outcome;
+use crate::refusals::refusal;
+
+fn lenient(name: &str, content: &str) -> Outcome<AnyElement> {
+    let xml = format!(r#"<{name} xmlns="{}">{content}</{name}>"#, domain::NAMESPACE);
+    let decoded = eppgen::catalog().decode(xml.as_bytes(), Mode::Lenient)?;
+    assert!(!decoded.deviations.is_empty());
+    Ok(decoded.value)
+}
+
+#[test]
+fn a_value_outside_its_facets_is_written_as_it_is() -> Outcome {
+    let json = to_value(lenient("infData", r#"<name>a</name><roid>bad</roid><status s="frozen"/><clID>x</clID>"#)?)?;
+    let status = json!([{"value": "", "s": "frozen"}]);
+    assert_eq!(
+        json["value"],
+        json!({"name": "a", "roid": "bad", "status": status, "contact": [], "host": [], "clID": "x"})
+    );
+    assert!(refusal::<AnyElement>(json).starts_with("domain:infData/roid: "));
+    assert_eq!(to_value(["1002", "OK"].map(|code| epp::ResultCode::Unlisted(code.into())))?, json!([1002, "OK"]));
+    Ok(())
+}
+
+#[test]
+fn an_element_that_stayed_untyped_is_a_tree() -> Outcome {
+    let json = to_value(lenient("renew", "<name>a</name>")?)?;
+    assert_eq!(json["content"][0]["content"], json!(["a"]));
+    assert!(refusal::<AnyElement>(json).ends_with("expected curExpDate"));
+    Ok(())
+}
+
+#[test]
+fn a_list_is_written_whatever_its_length() -> Outcome {
+    assert_eq!(to_value(domain::Check::new([]))?, json!({"name": []}));
+    let line: contact::OptPostalLine = "Lane".parse()?;
+    let address = contact::Addr::new("A".parse()?, "GB".parse()?).with_street(vec![line; 4]);
+    assert_eq!(to_value(address)?, json!({"street": ["Lane", "Lane", "Lane", "Lane"], "city": "A", "cc": "GB"}));
+    Ok(())
+}
+
+#[test]
+fn an_element_that_its_wildcard_keeps_out_is_written() -> Outcome {
+    let json = to_value(epp::ExtAny::new([Tree::new("", "bare").into()]))?;
+    assert_eq!(json, json!({"any": [{"namespace": "", "name": "bare"}]}));
+    assert!(refusal::<epp::ExtAny>(json).contains("is not expected here"));
+    Ok(())
+}
+
+#[test]
+fn only_what_xml_cannot_carry_fails_to_serialize() -> Outcome {
+    let error = to_value("1".parse::<fee::Fee>()?.with_description("\u{1}".into())).unwrap_err();
+    assert_eq!(error.to_string(), r#"@description: "\u{1}" holds U+0001, which XML cannot carry"#);
+    Ok(())
+}
