@@ -1,10 +1,119 @@
 //! `eppgen convert`
 
-use crate::outcome::{Failure, Outcome};
+use std::path::PathBuf;
 
+use eppgen::epp::Epp;
+use eppgen::{AnyElement, Catalog, DecodeOptions, EncodeOptions, Limits, Mode, Rule};
+use serde_json::Deserializer;
+
+use crate::frames::{self, LimitArgs};
+use crate::outcome::{Failure, Outcome, complain, say};
+
+/// Turn a frame into JSON, or JSON back into a frame
+///
+/// The JSON holds passwords and auth info as they are. An element of a namespace that is not among
+/// the standard schemas passes through unchecked, with a note on standard error.
+///
+/// Exits with 0 if the input is converted, 1 if it is not valid, and 2 if it cannot be read.
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:\n  eppgen convert reply.xml > reply.json\n  eppgen convert --to xml - < create.json")]
+pub struct Args {
+    /// A file with one frame, as XML or as JSON; - is standard input
+    #[arg(value_name = "FRAME")]
+    frame: PathBuf,
+    /// The format to write [default: the one that the input is not]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Format>,
+    /// Turn invalid XML into JSON too, and list its deviations. Such JSON may not convert back
+    #[arg(long)]
+    lenient: bool,
+    /// Use the 2003 draft of RGP in place of RFC 3915
+    #[arg(long)]
+    rgp_draft: bool,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
 
-pub fn run(_: &Args) -> Outcome {
-    Err(Failure::Misuse("error: this command is not written yet".into()))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Json,
+    Xml,
+}
+
+type Converted<T = String> = Result<T, Box<dyn std::error::Error>>;
+
+struct Converter {
+    name: String,
+    catalog: &'static Catalog,
+    limits: Limits,
+    lenient: bool,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let catalog = if args.rgp_draft { eppgen::rgp_draft::catalog() } else { eppgen::catalog() };
+    let converter =
+        Converter { name: frames::name(&args.frame), catalog, limits: args.limits.limits(), lenient: args.lenient };
+    let bytes = frames::read(&args.frame, &converter.limits)?;
+    let unmarked = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
+    let is_json = matches!(unmarked.trim_ascii_start().first(), Some(b'{' | b'['));
+    let converted = match args.to.unwrap_or(if is_json { Format::Xml } else { Format::Json }) {
+        _ if bytes.len() > converter.limits.frame_bytes => {
+            Err(format!("the input is larger than the limit of {} bytes", converter.limits.frame_bytes).into())
+        }
+        Format::Json if is_json => Err("the input is JSON already".into()),
+        Format::Json => converter.to_json(&bytes),
+        Format::Xml if args.lenient => return Err(Failure::Misuse("error: --lenient is only for reading XML".into())),
+        Format::Xml if !is_json => Err("the input is not a JSON object".into()),
+        Format::Xml => converter.to_xml(unmarked),
+    };
+    say(converted.map_err(|error| Failure::Invalid(format!("{}: {error}", converter.name)))?)
+}
+
+impl Converter {
+    fn to_json(&self, xml: &[u8]) -> Converted {
+        let decoded = self.catalog.decode_with(xml, &DecodeOptions::new(Mode::Lenient).with_limits(self.limits))?;
+        // A root that nothing knows is a mistake, not an extension.
+        let is_excused = |rule, path: &str| self.lenient || (rule == Rule::UnknownElement && path.contains('/'));
+        if let Some(fault) = decoded.deviations.iter().find(|found| !is_excused(found.rule, &found.path)) {
+            return Err(fault.to_string().into());
+        }
+        let json = match decoded.value.downcast_ref::<Epp>() {
+            Some(frame) => serde_json::to_string_pretty(frame)?,
+            None => serde_json::to_string_pretty(&decoded.value)?,
+        };
+        if !self.lenient {
+            // This also refuses an unknown element of a known namespace, and nesting too deep to read back.
+            self.read_json(json.as_bytes())?;
+        }
+        for deviation in &decoded.deviations {
+            let kept = if deviation.rule == Rule::UnknownElement { "; it is kept untyped" } else { "" };
+            complain(format_args!("{}: note: {deviation}{kept}", self.name));
+        }
+        Ok(json)
+    }
+
+    fn to_xml(&self, json: &[u8]) -> Converted {
+        let element = self.read_json(json)?;
+        if element.as_tree().is_some() {
+            return Err(format!("no schema declares {:?} in {:?}", element.name(), element.namespace()).into());
+        }
+        let xml = element.to_xml_with(&EncodeOptions::new(Mode::Strict).with_indent())?;
+        let deviations = self.catalog.decode(xml.as_bytes(), Mode::Lenient).map(|read| read.deviations);
+        for unknown in deviations.unwrap_or_default() {
+            complain(format_args!("{}: note: {}: {}; it is not checked", self.name, unknown.path, unknown.message()));
+        }
+        Ok(xml)
+    }
+
+    /// An `<epp>` frame is its content alone. Any other root says its namespace and name.
+    fn read_json(&self, json: &[u8]) -> Converted<AnyElement> {
+        let is_named = serde_json::from_slice::<serde_json::Value>(json)?.get("namespace").is_some();
+        // From the text again, since a `Value` keeps only the last of two like keys.
+        let mut text = Deserializer::from_slice(json);
+        Ok(if is_named {
+            self.catalog.deserialize_element(&mut text)?
+        } else {
+            self.catalog.deserialize::<Epp, _>(&mut text)?.into()
+        })
+    }
 }
