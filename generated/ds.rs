@@ -285,7 +285,7 @@ impl CanonicalizationMethod {
 }
 
 impl wire::Content for CanonicalizationMethod {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any()).at_least(0)];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any()).at_least(0)];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::AnyUri>("Algorithm").required(),
     ];
@@ -348,14 +348,8 @@ impl SignatureMethod {
 
 impl wire::Content for SignatureMethod {
     const PARTS: &[wire::Part] = &[
-        wire::group(const {
-            &wire::Model::sequence(const {
-                &[
-                    NS.element::<HmacOutputLength>("HMACOutputLength").optional(),
-                    wire::any(&wire::Wildcard::except(&[NAMESPACE, ""])).at_least(0),
-                ]
-            })
-        }),
+        NS.element::<HmacOutputLength>("HMACOutputLength").optional(),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""])).at_least(0),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::AnyUri>("Algorithm").required(),
@@ -585,7 +579,7 @@ impl wire::Content for Transform {
         wire::group(const {
                 &wire::Model::choice(const {
                     &[
-                        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
+                        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
                         NS.element::<String>("XPath"),
                     ]
                 })
@@ -654,7 +648,7 @@ impl DigestMethod {
 
 impl wire::Content for DigestMethod {
     const PARTS: &[wire::Part] = &[
-        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(0),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(0),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::AnyUri>("Algorithm").required(),
@@ -753,7 +747,7 @@ impl wire::Content for KeyInfo {
                         wire::reference::<PgpData>(),
                         wire::reference::<SpkiData>(),
                         wire::reference::<MgmtData>(),
-                        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
+                        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
                     ]
                 })
             })
@@ -845,17 +839,11 @@ wire::from_text!(KeyValue);
 
 impl wire::Content for KeyValue {
     const PARTS: &[wire::Part] = &[
-        wire::group(const {
-            &wire::Model::choice(const {
-                &[
-                    wire::reference::<DsaKeyValue>(),
-                    wire::reference::<RsaKeyValue>(),
-                    wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
-                ]
-            })
-        }),
+        wire::reference::<DsaKeyValue>(),
+        wire::reference::<RsaKeyValue>(),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
     ];
-    const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
+    const MODEL: wire::Model = wire::Model::choice(Self::PARTS)
         .mixed()
         .named(NS.name("KeyValueType"));
 
@@ -1273,7 +1261,7 @@ impl wire::Content for X509DataChoice {
         NS.element::<String>("X509SubjectName"),
         NS.element::<xsd::Base64Binary>("X509Certificate"),
         NS.element::<xsd::Base64Binary>("X509CRL"),
-        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()),
     ];
     const MODEL: wire::Model = wire::Model::choice(Self::PARTS);
 
@@ -1391,7 +1379,7 @@ impl wire::Content for PgpKeyIdGroup {
     const PARTS: &[wire::Part] = &[
         NS.element::<xsd::Base64Binary>("PGPKeyID"),
         NS.element::<xsd::Base64Binary>("PGPKeyPacket").optional(),
-        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(0),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(0),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS);
 
@@ -1441,7 +1429,7 @@ impl PgpKeyPacketAndAny {
 impl wire::Content for PgpKeyPacketAndAny {
     const PARTS: &[wire::Part] = &[
         NS.element::<xsd::Base64Binary>("PGPKeyPacket"),
-        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(0),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(0),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS);
 
@@ -1530,7 +1518,7 @@ impl SpkiSexpAndAny {
 impl wire::Content for SpkiSexpAndAny {
     const PARTS: &[wire::Part] = &[
         NS.element::<xsd::Base64Binary>("SPKISexp"),
-        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()).optional(),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()).optional(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS);
 
@@ -1645,7 +1633,7 @@ impl Object {
 wire::from_text!(Object);
 
 impl wire::Content for Object {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any().lax()).at_least(0)];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::Id>("Id"),
         wire::attribute::<String>("MimeType"),
@@ -1850,7 +1838,7 @@ impl SignatureProperty {
 
 impl wire::Content for SignatureProperty {
     const PARTS: &[wire::Part] = &[
-        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(1),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""]).lax()).at_least(1),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::AnyUri>("Target").required(),

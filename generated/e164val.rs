@@ -289,7 +289,7 @@ impl ValidationInfo {
 }
 
 impl wire::Content for ValidationInfo {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]))];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::except(&[NAMESPACE, ""]))];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("ValidationInfoType"));
 

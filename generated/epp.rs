@@ -496,7 +496,7 @@ impl Transfer {
 }
 
 impl wire::Content for Transfer {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]))];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::except(&[NAMESPACE, ""]))];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<TransferOp>("op").required(),
     ];
@@ -535,7 +535,7 @@ impl ReadWrite {
 }
 
 impl wire::Content for ReadWrite {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]))];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::except(&[NAMESPACE, ""]))];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("readWriteType"));
 
@@ -774,10 +774,10 @@ impl ErrValue {
 wire::from_text!(ErrValue);
 
 impl wire::Content for ErrValue {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().skip())];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any().skip())];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .mixed()
-        .any_attribute(&wire::Wildcard::any().skip())
+        .any_attribute(wire::Wildcard::any().skip())
         .named(NS.name("errValueType"));
 
     fn read(r: &mut wire::Reader<'_>) -> Option<Self> {
@@ -1656,7 +1656,7 @@ impl ExtAny {
 
 impl wire::Content for ExtAny {
     const PARTS: &[wire::Part] = &[
-        wire::any(&wire::Wildcard::except(&[NAMESPACE, ""])).at_least(1),
+        wire::any(wire::Wildcard::except(&[NAMESPACE, ""])).at_least(1),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("extAnyType"));
@@ -1798,7 +1798,7 @@ impl MixedMsg {
 wire::from_text!(MixedMsg);
 
 impl wire::Content for MixedMsg {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().skip()).at_least(0)];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any().skip()).at_least(0)];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::Language>("lang"),
     ];

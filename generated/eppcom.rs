@@ -143,7 +143,7 @@ impl ExtAuthInfo {
 }
 
 impl wire::Content for ExtAuthInfo {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::except(&[NAMESPACE, ""]))];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::except(&[NAMESPACE, ""]))];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("extAuthInfoType"));
 

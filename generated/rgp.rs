@@ -375,7 +375,7 @@ impl Mixed {
 wire::from_text!(Mixed);
 
 impl wire::Content for Mixed {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any().lax()).at_least(0)];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .mixed()
         .named(NS.name("mixedType"));
@@ -428,7 +428,7 @@ impl ReportText {
 wire::from_text!(ReportText);
 
 impl wire::Content for ReportText {
-    const PARTS: &[wire::Part] = &[wire::any(&wire::Wildcard::any().lax()).at_least(0)];
+    const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any().lax()).at_least(0)];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::Language>("lang"),
     ];

@@ -2,8 +2,11 @@
 
 mod address;
 mod auth_info;
+#[cfg(feature = "fee")]
+mod fee;
 mod period;
 mod phone;
+mod restore;
 mod result_code;
 #[cfg(feature = "ttl")]
 mod ttl;

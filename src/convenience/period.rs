@@ -13,4 +13,13 @@ impl Period {
     pub fn months(months: u16) -> Result<Self, ValueError> {
         Ok(Self::new(PLimit::new(months)?, PUnit::M))
     }
+
+    /// The length in months. `None` only for a unit that the schema does not list.
+    pub fn in_months(&self) -> Option<u32> {
+        match self.unit {
+            PUnit::Y => Some(u32::from(self.value.get()) * 12),
+            PUnit::M => Some(self.value.get().into()),
+            PUnit::Unlisted(_) => None,
+        }
+    }
 }

@@ -150,18 +150,20 @@ impl Error {
         &self.0
     }
 
-    /// Puts `step`, a name with its prefix, in front of the path as an encode unwinds. The text
-    /// goes if the path now has a name that is secret, anywhere or in the step's `namespace`.
+    /// Puts `step` in front of the path, as an encode unwinds.
     #[cold]
-    pub(crate) fn inside(mut self, step: &str, namespace: Option<&Namespace>) -> Self {
+    pub(crate) fn inside(mut self, step: &str, secret: bool) -> Self {
         self.0.path = if self.0.path.is_empty() { step.to_owned() } else { format!("{step}/{}", self.0.path) };
-        let secret = self.0.path.split(['/', ':', '@', '[']).any(|name| is_secret(namespace, name));
-        self.redacted_if(secret)
-    }
-
-    pub(crate) fn redacted_if(mut self, secret: bool) -> Self {
         self.0.text.take_if(|_| secret);
         self
+    }
+
+    /// `inside`, for a step in `namespace`, whose secrets include unqualified names further down.
+    #[cold]
+    pub(crate) fn inside_of(self, step: &str, namespace: &Namespace) -> Self {
+        let has_secret = |path: &str| path.split(['/', ':', '@', '[']).any(|name| is_secret(Some(namespace), name));
+        let secret = has_secret(step) || has_secret(&self.0.path);
+        self.inside(step, secret)
     }
 
     /// Marks the path's first step as the element at `index` of its list.

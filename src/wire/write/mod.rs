@@ -206,7 +206,7 @@ impl<'a> Writer<'a> {
         let written = self
             .admit(value)
             .and_then(|()| self.out.attribute(name.namespace.prefix, name.namespace.uri, name.local, &text));
-        written.map_err(|error| error.inside(&format!("@{name}"), Some(name.namespace)))
+        written.map_err(|error| error.inside_of(&format!("@{name}"), name.namespace))
     }
 
     /// Checks a value, and gives it what it needs of the last start tag.
@@ -271,5 +271,5 @@ impl<'a> Writer<'a> {
 
 #[cold]
 fn in_element(error: Error, name: &Name) -> Error {
-    error.inside(&name.to_string(), Some(name.namespace))
+    error.inside_of(&name.to_string(), name.namespace)
 }

@@ -123,7 +123,7 @@ impl Writer<'_> {
     }
 
     pub(crate) fn tree(&mut self, tree: &Tree) -> Written {
-        self.tree_content(tree).map_err(|error| error.inside(&tree.qualified_name(), None).redacted_if(tree.secret))
+        self.tree_content(tree).map_err(|error| error.inside(&tree.qualified_name(), tree.secret))
     }
 
     fn tree_content(&mut self, tree: &Tree) -> Written {
@@ -155,7 +155,7 @@ impl Writer<'_> {
         for attribute in attributes.iter() {
             let is_first = seen.insert((attribute.namespace(), attribute.name()));
             self.untyped_attribute(attribute, is_first)
-                .map_err(|error| error.inside(&format!("@{}", attribute.name), None).redacted_if(attribute.secret))?;
+                .map_err(|error| error.inside(&format!("@{}", attribute.name), attribute.secret))?;
         }
         Ok(())
     }

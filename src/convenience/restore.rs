@@ -1,0 +1,22 @@
+//! The two steps of restoring a deleted domain (RFC 3915 §4.2.5).
+
+use crate::eppcom::Label;
+use crate::rgp::{self, Report, Restore, RgpOp};
+use crate::{Request, domain};
+
+impl domain::Update {
+    /// Asks for a domain in its redemption period to be restored.
+    pub fn restore_request(name: Label) -> Request<Self> {
+        Self::restore(name, Restore::new(RgpOp::Request))
+    }
+
+    /// Sends the report that completes a restore.
+    pub fn restore_report(name: Label, report: Report) -> Request<Self> {
+        Self::restore(name, Restore::new(RgpOp::Report).with_report(report))
+    }
+
+    fn restore(name: Label, restore: Restore) -> Request<Self> {
+        // The RFC wants one empty `add`, `rem` or `chg`.
+        Self::new(name).with_chg(domain::Chg::new()).extend(rgp::Update::new(restore))
+    }
+}
