@@ -34,8 +34,16 @@ pub fn race(contenders: &mut [&mut dyn FnMut()], rounds: usize) -> Vec<(f64, f64
         (0.0005 / time(run, 3).as_secs_f64() * 3.0).ceil() as u32
     };
     let calls: Vec<u32> = contenders.iter_mut().map(calls_a_turn).collect();
-    let mut round = || contenders.iter_mut().zip(&calls).map(|(run, &calls)| time(run, calls).as_secs_f64() / f64::from(calls)).collect();
+    let mut round = || {
+        contenders
+            .iter_mut()
+            .zip(&calls)
+            .map(|(run, &calls)| time(run, calls).as_secs_f64() / f64::from(calls))
+            .collect()
+    };
     let rounds: Vec<Vec<f64>> = (0..rounds).map(|_| round()).collect();
     let over_rounds = |figure: &dyn Fn(&[f64]) -> f64| median(rounds.iter().map(|round| figure(round)).collect());
-    (0..calls.len()).map(|index| (over_rounds(&|round| round[index]), over_rounds(&|round| round[index] / round[0]))).collect()
+    (0..calls.len())
+        .map(|index| (over_rounds(&|round| round[index]), over_rounds(&|round| round[index] / round[0])))
+        .collect()
 }

@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use super::any::AnyElement;
 use super::audit::{self, Report};
 use super::catalog::{Catalog, Entry, entry};
-use super::chars::{find_forbidden, is_char, line_at};
+use super::chars::{find_forbidden, is_char};
 use super::content::Element;
 use super::encoding::{Transcoded, transcode};
 use super::error::{Deviation, Error, Rule};
 use super::options::{DecodeOptions, Limits, Mode};
 use super::read::Reader;
-use super::scan::scan;
+use super::scan::{Fault, scan};
+use super::tape::NONE;
 
 /// A decoded value, with what was wrong with its frame.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -73,19 +74,17 @@ pub(crate) fn text(
     document(text.strip_prefix('\u{FEFF}').unwrap_or(text), catalog, root, options, Vec::new())
 }
 
-/// `text` with U+FFFD for each character that XML forbids, if the mode allows that.
-fn carriable<'a>(text: &'a str, mode: Mode, deviations: &mut Vec<Deviation>) -> Result<Cow<'a, str>, Error> {
-    let Some((offset, first)) = find_forbidden(text) else { return Ok(Cow::Borrowed(text)) };
-    let found = format!("not well-formed: the character U+{:04X} is not allowed in XML", u32::from(first));
-    let deviation = |message| Deviation::new(Rule::WellFormed, message).on_line(line_at(text.as_bytes(), offset));
-    if mode == Mode::Strict {
-        return Err(deviation(found).into());
+/// `text` with U+FFFD for each character that XML forbids, and the fault to report for the first.
+fn carriable(text: &str, mode: Mode) -> (Cow<'_, str>, Option<Fault>) {
+    let Some((offset, first)) = find_forbidden(text) else { return (Cow::Borrowed(text), None) };
+    let mut message = format!("the character U+{:04X} is not allowed in XML", u32::from(first));
+    match text.chars().filter(|&c| !is_char(c)).count() - 1 {
+        _ if mode == Mode::Strict => {}
+        0 => message.push_str("; it is replaced by U+FFFD"),
+        more => message.push_str(&format!("; it and {more} more are replaced by U+FFFD")),
     }
-    deviations.push(deviation(match text.chars().filter(|&c| !is_char(c)).count() - 1 {
-        0 => format!("{found}; it is replaced by U+FFFD"),
-        more => format!("{found}; it and {more} more are replaced by U+FFFD"),
-    }));
-    Ok(Cow::Owned(text.replace(|c| !is_char(c), "\u{FFFD}")))
+    let fault = Fault { element: NONE, offset, rule: Rule::WellFormed, message };
+    (Cow::Owned(text.replace(|c| !is_char(c), "\u{FFFD}")), Some(fault))
 }
 
 fn document(
@@ -95,11 +94,23 @@ fn document(
     options: &DecodeOptions,
     mut deviations: Vec<Deviation>,
 ) -> Result<Decoded<AnyElement>, Error> {
-    let text = carriable(text, options.mode, &mut deviations)?;
-    let scanned = scan(&text, options);
+    let (text, forbidden) = carriable(text, options.mode);
+    let mut scanned = scan(&text, options);
     let tape = &scanned.tape;
-    if let Some(fault) = scanned.fatal {
-        return Err(audit::locate_fault(tape, catalog, *fault).into());
+    let forbidden = forbidden.map(|fault| Fault { element: tape.element_at(fault.offset), ..fault });
+    let fatal = match (forbidden, scanned.fatal) {
+        (Some(forbidden), fatal)
+            if options.mode == Mode::Strict && fatal.as_ref().is_none_or(|fatal| forbidden.offset <= fatal.offset) =>
+        {
+            Some(forbidden)
+        }
+        (forbidden, fatal) => {
+            scanned.tolerated.extend(forbidden);
+            fatal.map(|fatal| *fatal)
+        }
+    };
+    if let Some(fault) = fatal {
+        return Err(audit::locate_fault(tape, catalog, fault).into());
     }
     let (namespace, local) = (tape.namespace(0), tape.local(0));
     let entry = match root {

@@ -226,6 +226,13 @@ impl<'a> Tape<'a> {
         }
     }
 
+    /// The innermost element that holds byte `offset`, or `NONE`. One that was never closed holds the rest.
+    pub fn element_at(&self, offset: usize) -> Id {
+        let begun = self.nodes.partition_point(|node| node.name as usize <= offset);
+        let holder = self.nodes[..begun].iter().rposition(|node| node.close == 0 || offset < node.close as usize);
+        holder.map_or(NONE, |id| id as Id)
+    }
+
     /// The element and its ancestors, the root first.
     pub fn lineage(&self, id: Id) -> Vec<Id> {
         let mut line = vec![0];

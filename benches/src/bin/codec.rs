@@ -29,7 +29,8 @@ struct PeerCommand<'a> {
 type Contender<'a> = (&'static str, Box<dyn FnMut() + 'a>);
 
 fn report(title: &str, mut contenders: Vec<Contender<'_>>) {
-    let mut runs: Vec<&mut dyn FnMut()> = contenders.iter_mut().map(|(_, run)| &mut **run as &mut dyn FnMut()).collect();
+    let mut runs: Vec<&mut dyn FnMut()> =
+        contenders.iter_mut().map(|(_, run)| &mut **run as &mut dyn FnMut()).collect();
     let results = race(&mut runs, 401);
     println!("\n{title:<34} {:>8} {:>10} {:>12}", "ratio", "µs", "allocations");
     for ((name, run), (seconds, ratio)) in contenders.iter_mut().zip(results) {
@@ -65,22 +66,28 @@ fn payload(frame: &str) -> &str {
 }
 
 fn encode(frame: &str) {
-    let Ok(epp::Epp::Command(epp::Command { verb: epp::Verb::Create(object), cl_trid: Some(id), .. })) = epp::Epp::from_xml(frame) else {
+    let Ok(epp::Epp::Command(epp::Command { verb: epp::Verb::Create(object), cl_trid: Some(id), .. })) =
+        epp::Epp::from_xml(frame)
+    else {
         panic!("not a create with a clTRID");
     };
     let create: domain::Create = object.any.downcast().unwrap();
     let request = Request::from(create.clone()).with_cl_trid(id.clone());
 
     let Some(domain::Ns::HostObj(hosts)) = &create.ns else { panic!("no host objects") };
-    let hosts: Vec<_> = hosts.iter().map(|host| peer::HostInfo::Obj(peer::HostObj { name: host.as_str().into() })).collect();
+    let hosts: Vec<_> =
+        hosts.iter().map(|host| peer::HostInfo::Obj(peer::HostObj { name: host.as_str().into() })).collect();
     let contact = |contact: &domain::Contact| peer::DomainContact {
         contact_type: contact.r#type.as_ref().unwrap().to_string().into(),
         id: contact.value.to_string().into(),
     };
     let contacts: Vec<_> = create.contact.iter().map(contact).collect();
-    let years = peer::Period::Years(peer::PeriodLength::new(create.period.as_ref().unwrap().value.get() as u8).unwrap());
-    let (registrant, password) = (create.registrant.as_ref().map(|id| id.as_str()), create.auth_info.as_password().unwrap());
-    let create = peer::DomainCreate::new(create.name.as_str(), years, Some(&hosts), registrant, password, Some(&contacts));
+    let years =
+        peer::Period::Years(peer::PeriodLength::new(create.period.as_ref().unwrap().value.get() as u8).unwrap());
+    let (registrant, password) =
+        (create.registrant.as_ref().map(|id| id.as_str()), create.auth_info.as_password().unwrap());
+    let create =
+        peer::DomainCreate::new(create.name.as_str(), years, Some(&hosts), registrant, password, Some(&contacts));
     let theirs = Envelope { body: PeerCommand { create, id: id.as_str() } };
     let instant_epp = || {
         // It copies the id for each command.

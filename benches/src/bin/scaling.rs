@@ -7,11 +7,16 @@ use eppgen_benches::race;
 
 fn reply(payload: &str) -> String {
     let result = r#"<result code="1000"><msg>Done</msg></result>"#;
-    format!(r#"<epp xmlns="{}"><response>{result}<resData>{payload}</resData><trID><svTRID>S-1</svTRID></trID></response></epp>"#, epp::NAMESPACE)
+    format!(
+        r#"<epp xmlns="{}"><response>{result}<resData>{payload}</resData><trID><svTRID>S-1</svTRID></trID></response></epp>"#,
+        epp::NAMESPACE
+    )
 }
 
 fn check(names: usize, namespace: &str, stray: &str) -> String {
-    let answers: String = (0..names).map(|number| format!(r#"<cd>{stray}<name avail="0">n{number}.example</name><reason>Taken</reason></cd>"#)).collect();
+    let answers: String = (0..names)
+        .map(|number| format!(r#"<cd>{stray}<name avail="0">n{number}.example</name><reason>Taken</reason></cd>"#))
+        .collect();
     reply(&format!(r#"<chkData xmlns="{namespace}">{answers}</chkData>"#))
 }
 
@@ -25,7 +30,9 @@ fn main() {
     println!("{:<18} {:>7} {:>12} {:>20}", "check reply", "names", "ns a name", "peak bytes a name");
     for (kind, namespace, stray, mode) in kinds {
         let frames = SIZES.map(|names| check(names, namespace, stray));
-        let mut runs = frames.each_ref().map(|frame| move || drop(black_box(eppgen::catalog().decode(frame.as_bytes(), mode).unwrap())));
+        let mut runs = frames
+            .each_ref()
+            .map(|frame| move || drop(black_box(eppgen::catalog().decode(frame.as_bytes(), mode).unwrap())));
         let times = race(&mut runs.each_mut().map(|run| run as &mut dyn FnMut()), 11);
         for ((names, run), (seconds, _)) in SIZES.into_iter().zip(runs).zip(times) {
             let bytes = allocation_counter::measure(run).bytes_max / names as u64;

@@ -2,6 +2,8 @@
 
 mod alphabet;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 

@@ -57,7 +57,8 @@ pub(crate) fn locate_fault(tape: &Tape<'_>, catalog: &Catalog, fault: Fault) -> 
         // With a stray `<` in a password, the rest of it is taken for the names of elements.
         if let (Some(len), Rule::WellFormed) = (place.secret, rule) {
             path.truncate(len);
-            message = "a secret is not escaped (`&` as `&amp;`, `<` as `&lt;`), or its element is not closed".into();
+            message =
+                "a secret has an unescaped `&` or `<` or a control character, or its element is not closed".into();
         }
         if let Some((cut, _)) = path.char_indices().nth(300) {
             path.replace_range(cut.., "…");

@@ -1,4 +1,4 @@
-//! The generated code, beside the schema that it comes from.
+//! What the generator makes of each schema: code beside its source, or an error.
 
 use std::fs;
 
@@ -15,4 +15,13 @@ fn generated_code_is_as_reviewed() {
             insta::assert_snapshot!(construct.name, code.join("\n"));
         });
     }
+}
+
+#[test]
+fn errors_are_as_reviewed() {
+    const FOLDER: &str = "../../generator/tests/wrong-schemas/";
+    let mut paths: Vec<_> = fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let error = |path| eppgen_build::Config::new().schemas(path).build().unwrap_err().to_string().replace(FOLDER, "");
+    insta::assert_snapshot!(paths.iter().map(error).collect::<Vec<_>>().join("\n\n"));
 }

@@ -1,0 +1,111 @@
+//! What a mistake in a schema is answered with.
+
+use crate::folder::*;
+
+#[test]
+fn all_errors_of_a_run_come_together() {
+    let one = schema(
+        "<element name='a' tpye='token'/>\n<element name='b' type='t:nmeType'/>\n<simpleType name='nameType'><restriction base='int'><maxLength value='1'/></restriction></simpleType>",
+    );
+    let error =
+        Folder::with([("one.xsd", one), ("two.xsd", schema_of("u", "urn:u", "<element name='c' type='other:x'/>"))])
+            .error();
+    for expected in [
+        "one.xsd:2:19",
+        "did you mean `type`?",
+        "one.xsd:3:25",
+        "did you mean `nameType`?",
+        "one.xsd:4:",
+        "two.xsd:2:",
+        "no schema for the namespace `urn:other`",
+    ] {
+        assert!(error.contains(expected), "{expected} in {error}");
+    }
+}
+
+#[test]
+fn question_mark_in_build_rs_prints_the_same_message() {
+    let error = Folder::of("<elemnt/>").config().build().unwrap_err();
+    assert!(format!("{error:?}").ends_with(&format!("\n\n{error}")));
+}
+
+#[test]
+fn what_is_left_out_or_wrong_is_named_with_its_line() {
+    let simple = |base: &str, facets: &str| {
+        format!("<simpleType name='a'><restriction base='{base}'>{facets}</restriction></simpleType>")
+    };
+    for (body, expected) in [
+        ("<redefine schemaLocation='t.xsd'/>".into(), "`redefine` is not supported"),
+        ("<complexType name='a'><assert test='1'/></complexType>".into(), "`assert` is XSD 1.1"),
+        ("<element name='a' type='dateTimeStamp'/>".into(), "it is XSD 1.1"),
+        ("<include schemaLocation='https://example.net/gone.xsd'/>".into(), "cannot find the included file"),
+        ("<element name='a' type='int' default='x'/>".into(), "the default value `x` is not a valid int"),
+        ("<element name='a' type='a'/><complexType name='a'/>".into(), "write `t:a`"),
+        ("<element name='a' substitutionGroup='t:a'/>".into(), "its own substitution group"),
+        ("<attributeGroup name='a'><attributeGroup ref='t:a'/></attributeGroup>".into(), "holds itself"),
+        ("<attribute name='a' type='t:a'/><complexType name='a'/>".into(), "a simple type is needed here"),
+        (
+            "<element name='a' xmlns:e='urn:ietf:params:xml:ns:eppcom-1.0' type='e:labelType'/>".into(),
+            "add <import namespace=",
+        ),
+        (simple("int", "<enumeration value='x'/>"), "`x` is not a valid int"),
+        (simple("date", "<minInclusive value='2023-02-29'/>"), "is not a valid date"),
+        (
+            simple("token", "<minLength value='3'/><maxLength value='2'/>"),
+            "minLength is 3, which is above maxLength, 2",
+        ),
+        (simple("token", "<whiteSpace value='preserve'/>"), "wider than the base type's"),
+    ] {
+        let error = Folder::of(&body).error();
+        assert!(error.contains(expected) && error.contains("t.xsd:2:"), "{error}");
+    }
+}
+
+#[test]
+fn identity_constraints_get_a_warning() {
+    let constraints = "<key name='k'><selector xpath='.//t:b'/><field xpath='@id'/></key>\n<keyref name='r' refer='t:k'><selector xpath='t:c'/><field xpath='@to'/></keyref>";
+    let output = Folder::of(&format!("<element name='a'>{constraints}</element>")).build();
+    let [key, keyref] = output.warnings().collect::<Vec<_>>()[..] else { panic!() };
+    assert!(key.ends_with("t.xsd:2:20: the key constraint `k` is not enforced"), "{key}");
+    assert!(keyref.ends_with("t.xsd:3:2: the keyref constraint `r` is not enforced"), "{keyref}");
+}
+
+#[test]
+fn schemas_that_would_take_for_ever_are_refused() {
+    let chain = |count: usize, link: fn(usize) -> String| (1..=count).rev().map(link).collect::<String>();
+    let doubling = chain(60, |n| {
+        format!("<group name='g{n}'><sequence><group ref='t:g{0}'/><group ref='t:g{0}'/></sequence></group>", n - 1)
+    });
+    let deriving = chain(5000, |n| format!("<simpleType name='s{n}'><restriction base='t:s{}'/></simpleType>", n - 1));
+    for (body, expected) in [
+        (
+            format!(
+                "{doubling}<group name='g0'><sequence><element name='a'/></sequence></group><complexType name='c'><group ref='t:g60'/></complexType>"
+            ),
+            "more than 5000 parts",
+        ),
+        (format!("{deriving}<simpleType name='s0'><restriction base='int'/></simpleType>"), "more than 250 deep"),
+        (
+            format!(
+                "<complexType name='c'>{}{}</complexType>",
+                "<sequence>".repeat(100_000),
+                "</sequence>".repeat(100_000)
+            ),
+            "deeper than the limit",
+        ),
+        (
+            "<simpleType name='s'><restriction base='token'><pattern value='.*a.{40}'/></restriction></simpleType>"
+                .into(),
+            "too large",
+        ),
+    ] {
+        assert!(Folder::of(&body).error().contains(expected), "{expected}");
+    }
+}
+
+#[test]
+fn the_deepest_schema_within_the_limits_generates() {
+    let body =
+        "<element name='a'><complexType><sequence>".repeat(66) + &"</sequence></complexType></element>".repeat(66);
+    assert!(file(&Folder::of(&body).build(), "t.rs").matches("pub struct").count() == 66);
+}

@@ -1,0 +1,8 @@
+//! The generator on folders of schemas, right and wrong.
+
+mod copies;
+mod errors;
+mod files;
+mod folder;
+mod output;
+mod settings;

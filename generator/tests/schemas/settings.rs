@@ -1,0 +1,36 @@
+//! Settings that refer elsewhere, and settings that are wrong. tests/constructs compiles the others.
+
+use eppgen_build::Config;
+
+use crate::folder::*;
+
+#[test]
+fn a_namespace_can_be_another_crates_module() {
+    let importer = schema("<import namespace='urn:other'/><element name='a' type='other:idType'/>");
+    let other = schema_of("o", "urn:other", "<simpleType name='idType'><restriction base='token'/></simpleType>");
+    let folder = Folder::with([("t.xsd", importer), ("o.xsd", other)]);
+    let output = folder.config().extern_module("o", "::shared::schema::o").build().unwrap();
+    assert_eq!(names(&output), ["mod.rs", "t.rs"]);
+    assert!(
+        file(&output, "mod.rs").contains("pub use ::shared::schema::o as o;")
+            && file(&output, "mod.rs").contains("&o::SCHEMA")
+    );
+    assert!(file(&output, "t.rs").contains("pub value: o::Id,"));
+}
+
+#[test]
+fn a_setting_that_cannot_apply_is_an_error() {
+    let folder = Folder::of(
+        "<element name='create'><complexType><sequence><element name='a'/><element name='b'/></sequence></complexType></element>",
+    );
+    let error = |set: fn(Config) -> Config| set(folder.config()).build().unwrap_err().to_string();
+    assert!(error(|config| config.object("tt")).contains("did you mean `t`?"));
+    assert!(error(|config| config.rename_type("t:craete", "Make")).contains("did you mean `create`?"));
+    assert!(error(|config| config.rename_field("t:create/c", "d")).contains("names nothing"));
+    assert!(error(|config| config.rename_type("t:create", "Not Rust")).contains("is not a Rust identifier"));
+    assert!(error(|config| config.derive("*", "Hash)] fn x() {} #[derive(Eq")).contains("is not a Rust path"));
+    assert!(
+        error(|config| config.rename_field("t:create/a", "c").rename_field("t:create/b", "c"))
+            .contains("cannot both be called `c`")
+    );
+}
