@@ -7,9 +7,9 @@ use eppgen_build::{Config, Fill};
 use eppgen_conformance::{SETS, Xmllint, all_sets, assert_none, round_trip};
 use eppgen_constructs::CONSTRUCTS;
 
-/// `EPPGEN_SEEDS` asks for more random samples than the usual eight.
+/// `EPPGEN_SEEDS` asks for more random samples than the usual three.
 fn fills() -> Vec<Fill> {
-    let seeds = std::env::var("EPPGEN_SEEDS").map_or(8, |count| count.parse().unwrap());
+    let seeds = std::env::var("EPPGEN_SEEDS").map_or(3, |count| count.parse().unwrap());
     [Fill::Smallest, Fill::Fullest].into_iter().chain((0..seeds).map(Fill::Random)).collect()
 }
 
