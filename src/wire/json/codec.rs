@@ -10,16 +10,18 @@ use crate::wire::tree::Prefix;
 /// Up to here, a reader that holds every number as a double has it exactly (RFC 8259 §6).
 const MAX_EXACT: u64 = (1 << 53) - 1;
 
+type Prefixes = Result<Vec<Prefix>, ValueError>;
+
 /// A simple type, for code that has only the tables.
 #[derive(Clone, Copy)]
 pub(crate) struct Codec {
     scalar: Scalar,
     contextual: bool,
-    prefixes: fn(&str, Option<&dyn Scope>) -> Result<Vec<Prefix>, ValueError>,
+    prefixes: fn(&str, Option<&dyn Scope>) -> Prefixes,
 }
 
 /// Checks a frame's text, which has a scope, or a caller's. Returns the prefixes of its QNames.
-fn prefixes<T: Simple>(text: &str, scope: Option<&dyn Scope>) -> Result<Vec<Prefix>, ValueError> {
+fn prefixes<T: Simple>(text: &str, scope: Option<&dyn Scope>) -> Prefixes {
     scope.map_or_else(|| T::from_text(text), |scope| T::resolve(text, scope)).map(|value| needed(&value))
 }
 
