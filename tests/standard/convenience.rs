@@ -82,3 +82,18 @@ fn a_result_code_says_what_its_digits_mean() {
     assert_eq!(meaning(ResultCode::Unlisted("1002".into())), (Some(1002), true, false));
     assert_eq!(meaning(ResultCode::Unlisted("OK".into())), (None, false, false));
 }
+
+#[test]
+fn a_result_code_has_the_text_of_rfc_5730() {
+    assert_eq!(ResultCode::ObjectDoesNotExist.text(), Some("Object does not exist"));
+    assert_eq!(ResultCode::AckToDequeue.text(), Some("Command completed successfully; ack to dequeue"));
+    assert_eq!(ResultCode::Unlisted("1002".into()).text(), None);
+}
+
+#[test]
+fn a_period_of_a_listed_unit_has_a_length_in_months() -> Outcome {
+    assert_eq!(Period::years(99)?.in_months(), Some(1188));
+    assert_eq!(Period::months(18)?.in_months(), Some(18));
+    assert_eq!(Period::new(1.try_into()?, eppgen::domain::PUnit::Unlisted("d".into())).in_months(), None);
+    Ok(())
+}

@@ -79,3 +79,14 @@ fn an_amount_is_refused_rather_than_rounded() {
     assert_eq!(refusal("-0.01"), Rule::Range);
     assert_eq!(refusal("1e2"), Rule::Type);
 }
+
+#[test]
+fn a_total_is_the_fees_less_the_credits_if_there_is_one() -> Outcome {
+    let renewal = fee::RenData::new().with_fee(["10.10".parse()?, "0.20".parse()?]).with_credit(["-3".parse()?]);
+    assert_eq!(renewal.total().map(|total| total.to_string()).as_deref(), Some("7.30"));
+    assert_eq!(fee::DelData::new().with_credit(["-5".parse()?]).total(), Some(Decimal::from(-5)));
+    assert_eq!(fee::CommandData::new("create".parse()?).with_fee(["0".parse()?]).total(), Some(Decimal::ZERO));
+    assert_eq!(fee::UpdData::new().total(), None);
+    assert_eq!(fee::CreData::new().with_fee([Decimal::MAX.to_string().parse()?, "1".parse()?]).total(), None);
+    Ok(())
+}

@@ -75,3 +75,13 @@ fn update_reply_says_that_the_restore_is_pending() -> Outcome {
         r#"<rgp:upData><rgp:rgpStatus s="pendingRestore"/></rgp:upData>"#,
     )
 }
+
+#[test]
+fn the_short_ways_to_a_restore_build_the_same_commands() -> Outcome {
+    let requested = restore(rgp::Restore::new("request".parse()?))?;
+    assert_eq!(domain::Update::restore_request("alder.example".parse()?), requested);
+    let reported = report(&["This report is true."])?;
+    let short = domain::Update::restore_report("alder.example".parse()?, reported.report.clone().ok_or("no report")?);
+    assert_eq!(short, restore(reported)?);
+    Ok(())
+}

@@ -38,3 +38,11 @@ fn info_reply_gives_the_policy() -> Outcome {
     );
     Ok(())
 }
+
+#[test]
+fn a_ttl_is_seconds_or_the_servers_default() -> Outcome {
+    assert_eq!([TtlOrNull::seconds(900)?, TtlOrNull::server_default()], ["900".parse()?, "".parse()?]);
+    assert_eq!((TtlOrNull::seconds(0)?.as_seconds(), TtlOrNull::server_default().as_seconds()), (Some(0), None));
+    assert_eq!(TtlOrNull::seconds(1 << 31).unwrap_err().rule(), Rule::Range);
+    Ok(())
+}
