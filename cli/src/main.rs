@@ -40,6 +40,9 @@ enum Command {
     Validate(validate::Args),
     Convert(convert::Args),
     Send(send::Args),
+    #[command(after_help = "Examples:
+  eppgen sandbox --certificate sandbox.pem
+  eppgen sandbox --plain --listen 127.0.0.1:0")]
     Sandbox(sandbox::Args),
     Completions(completions::Args),
 }
