@@ -3,7 +3,6 @@
 use std::error::Error;
 
 use eppgen::eppcom::Label;
-use eppgen::xsd::Decimal;
 use eppgen::{domain, fee, sec_dns};
 use eppgen_sandbox::Sandbox;
 
@@ -24,9 +23,8 @@ async fn main() -> Result<(), Box<dyn Error>> {
     for answer in &reply.data()?.cd {
         let name = &answer.name.value;
         let priced = prices.cd.iter().find(|priced| priced.obj_id.value == *name && priced.avail());
-        match priced.and_then(|priced| priced.command.first()) {
-            Some(quote) if answer.name.avail => {
-                let price: Decimal = quote.fee.iter().map(|fee| fee.value.get()).sum();
+        match priced.and_then(|priced| priced.command.first()?.total()) {
+            Some(price) if answer.name.avail => {
                 println!("{name}: {price} {} for two years", prices.currency);
                 choice.get_or_insert((name.clone(), price));
             }
@@ -45,7 +43,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
         .extend(sec_dns::Create::new(sec_dns::DsDataOrKeyData::DsData(vec![ds])));
     let reply = client.send(create).await?;
     let receipt: &fee::CreData = reply.extension().ok_or("the registry reported no fee")?;
-    let charged: Decimal = receipt.fee.iter().map(|fee| fee.value.get()).sum();
+    let charged = receipt.total().unwrap_or_default();
     println!("registered {name} for {charged} {}", prices.currency);
 
     let reply = client.send(domain::Info::new(name.into())).await?;

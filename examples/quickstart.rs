@@ -78,16 +78,13 @@ async fn delete_and_restore(client: &Client) -> Result<(), Box<dyn Error>> {
     client.send(domain::Delete::new(name.clone())).await?;
     println!("deleted {name}: {}", statuses(client, &name).await?);
 
-    // A restore rides on an update that changes nothing.
-    let restore = |step| domain::Update::new(name.clone()).with_chg(domain::Chg::new()).extend(rgp::Update::new(step));
-    let requested = xsd::DateTime::now();
-    client.send(restore(rgp::Restore::new(rgp::RgpOp::Request))).await?;
+    client.send(domain::Update::restore_request(name.clone())).await?;
     println!("asked to restore it: {}", statuses(client, &name).await?);
 
     let data = "two.example, on ns1.one.example and ns2.example.net";
     let statements = ["It is not restored for our own use or sale.".into(), "This report is true.".into()];
     let report = rgp::Report::new(data.into(), data.into(), deleted, requested, "A mistake.".into(), statements);
-    client.send(restore(rgp::Restore::new(rgp::RgpOp::Report).with_report(report))).await?;
+    client.send(domain::Update::restore_report(name.clone(), report)).await?;
     println!("restored it with a report: {}", statuses(client, &name).await?);
     Ok(())
 }

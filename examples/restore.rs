@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use eppgen::eppcom::Label;
-use eppgen::{Client, Request, domain, fee, rgp};
+use eppgen::{Client, domain, fee, rgp};
 use eppgen_sandbox::{DAY, Sandbox};
 
 #[tokio::main]
@@ -22,7 +22,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     println!("ten days after the delete: {}", describe(&client, &name).await?);
 
     let requested = sandbox.now();
-    let reply = client.send(restore(&name, rgp::Restore::new(rgp::RgpOp::Request))).await?;
+    let reply = client.send(domain::Update::restore_request(name.clone())).await?;
     if let Some(fee::UpdData { fee, currency: Some(currency), .. }) = reply.extension() {
         fee.iter().for_each(|fee| println!("the request costs {} {currency}", fee.value));
     }
@@ -40,14 +40,9 @@ async fn main() -> Result<(), Box<dyn Error>> {
             "This report is true, as far as we know.".into(),
         ],
     );
-    client.send(restore(&name, rgp::Restore::new(rgp::RgpOp::Report).with_report(report))).await?;
+    client.send(domain::Update::restore_report(name.clone(), report)).await?;
     println!("after the report: {}", describe(&client, &name).await?);
     Ok(client.logout().await?)
-}
-
-/// A restore rides on an update that changes nothing.
-fn restore(name: &Label, step: rgp::Restore) -> Request<domain::Update> {
-    domain::Update::new(name.clone()).with_chg(domain::Chg::new()).extend(rgp::Update::new(step))
 }
 
 async fn describe(client: &Client, name: &Label) -> Result<String, eppgen::client::Error> {

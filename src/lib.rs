@@ -1,4 +1,36 @@
-//! Validated types for EPP (RFC 5730), generated from its XML schemas.
+//! Validated types for EPP (RFC 5730), generated from its XML schemas, and a thin client that speaks them.
+//!
+//! ```no_run
+//! # #[cfg(feature = "client")]
+//! # async fn register(cert_pem: &str, key_pem: &str) -> Result<(), Box<dyn std::error::Error>> {
+//! use eppgen::{Client, domain};
+//!
+//! let client = Client::builder("epp.example.net:700").identity(cert_pem, key_pem).login("ClientX", "foo-BAR2").await?;
+//! let create = domain::Create::new("one.example".parse()?, domain::AuthInfo::password("2fooBAR")?);
+//! let reply = client.send(create.with_period(domain::Period::years(2)?)).await?;
+//! println!("expires {:?}", reply.data()?.ex_date);
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! - **Types.** Each namespace is a module: [`domain`], [`host`], [`contact`], [`e164`], [`rgp`],
+//!   [`sec_dns`], and [`epp`] for the envelope. A struct has `new` for its required parts and `with_…`
+//!   for the others. A restricted value is made by `parse`, which checks it.
+//! - **Commands.** One converts into a [`Request`], and its `extend` adds extensions.
+//! - **Without a client.** [`catalog()`] decodes any frame, in either [`Mode`], and every global
+//!   element has `from_xml`, `to_xml` and `validate`.
+//! - **A registry's own schemas.** Generate them from build.rs with `eppgen-build`, and take them in
+//!   with [`include_schemas!`]. `eppgen-sandbox` is a registry to try things on.
+//!
+//! # Features
+//!
+//! | feature | gives |
+//! |---|---|
+//! | `client` (default) | `Client`, with tokio and rustls |
+//! | `serde` | `Serialize` and `Deserialize` for every generated type, yours too |
+//! | `fee`, `launch`, `allocation-token`, `change-poll`, `login-sec`, `org`, `orgext`, `maintenance`, `ttl`, `e164val`, `rgp-draft` | that extension's module |
+//! | `full` | all of those extensions |
+//! | `regenerate` | the standard modules from the generator at build time, instead of as committed |
 
 // Generated code names this crate `eppgen`, here as in any other.
 extern crate self as eppgen;

@@ -82,7 +82,8 @@ impl Config {
         Self { standard: true, ..Self::default() }
     }
 
-    /// Adds an XSD file, or every `.xsd` file in and below a folder. May be called many times.
+    /// Adds an XSD file, the text of an RFC or draft with schemas in it, or a folder of such files
+    /// with its subfolders. May be called many times.
     pub fn schemas(mut self, path: impl AsRef<Path>) -> Self {
         self.paths.push(path.as_ref().into());
         self

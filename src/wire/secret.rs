@@ -33,9 +33,10 @@ pub(crate) fn is_secret(namespace: Option<&Namespace>, local: &str) -> bool {
 /// See [`Catalog::redact`]. This goes by local names and assumes nothing about the text, since a
 /// frame that is not well-formed is the one most likely to be logged.
 pub(crate) fn redact(frame: &str, catalog: &Catalog) -> String {
+    let listed: Vec<&str> = catalog.schemas().flat_map(|schema| schema.namespace.secrets).copied().collect();
     let secret = |name: &str| {
         let local = name.rsplit(':').next().unwrap_or(name);
-        catalog.schemas().any(|schema| is_secret(Some(schema.namespace), local))
+        is_secret_name(local) || listed.contains(&local)
     };
     let mut out = String::with_capacity(frame.len());
     let mut rest = frame;

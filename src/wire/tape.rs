@@ -1,6 +1,8 @@
 //! A frame's elements in one flat list that points into its text.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::markup::{self, Context};
@@ -79,6 +81,8 @@ pub(crate) struct Tape<'a> {
     pub tags: Vec<Tag>,
     pub attrs: Vec<Attr>,
     pub bindings: Vec<Binding<'a>>,
+    /// For each prefix, the declaration that holds from each element on. Made when first needed.
+    pub changes: OnceCell<BTreeMap<Box<str>, Vec<(Id, u32)>>>,
 }
 
 impl<'a> Tape<'a> {
@@ -216,14 +220,28 @@ impl<'a> Tape<'a> {
 
     /// The declaration of `prefix` that is in scope at an element.
     pub fn binding_at(&self, id: Id, prefix: &str) -> Option<u32> {
-        let mut at = self.own_bindings(id).end - 1;
-        loop {
-            let binding = self.bindings.get(at)?;
-            if binding.prefix == prefix && id < self.node(binding.owner).next {
-                return Some(at as u32);
+        let changes = self.changes.get_or_init(|| self.scope_changes()).get(prefix)?;
+        let (_, binding) = changes[..changes.partition_point(|&(from, _)| from <= id)].last()?;
+        Some(*binding).filter(|&binding| binding != NONE)
+    }
+
+    fn scope_changes(&self) -> BTreeMap<Box<str>, Vec<(Id, u32)>> {
+        let mut changes = BTreeMap::<&str, Vec<_>>::new();
+        // Each declaration in scope: where that ends, its prefix, and the declaration that it hides.
+        let mut open: Vec<(Id, &str, u32)> = Vec::new();
+        for next in self.bindings.iter().zip(0..).map(Some).chain([None]) {
+            while let Some((end, prefix, hidden)) =
+                open.pop_if(|(end, ..)| next.is_none_or(|(next, _)| *end <= next.owner))
+            {
+                changes.entry(prefix).or_default().push((end, hidden));
             }
-            at = binding.outer as usize;
+            if let Some((Binding { prefix, owner, .. }, index)) = next {
+                let own = changes.entry(*prefix).or_default();
+                open.push((self.node(*owner).next, prefix, own.last().map_or(NONE, |&(_, binding)| binding)));
+                own.push((*owner, index));
+            }
         }
+        changes.into_iter().map(|(prefix, changes)| (prefix.into(), changes)).collect()
     }
 
     /// The innermost element that holds byte `offset`, or `NONE`. One that was never closed holds the rest.

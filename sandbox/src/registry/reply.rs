@@ -83,7 +83,7 @@ pub(super) fn check_reason(text: &str) -> eppcom::Reason {
 }
 
 pub(super) fn response(outcome: Outcome, ids: epp::TrId) -> Epp {
-    let result = |code: ResultCode| epp::Result::new(message(text_of(&code)), code);
+    let result = |code: ResultCode| epp::Result::new(message(code.text().unwrap_or("Command failed")), code);
     Epp::Response(match outcome {
         Ok(answer) => epp::Response {
             msg_q: answer.queue,
@@ -123,40 +123,4 @@ fn message(text: &str) -> epp::Msg {
         line.push_str("...");
     }
     epp::Msg::new(NormalizedString::new_unchecked(&line))
-}
-
-/// The text that RFC 5730 §3 gives each code that the sandbox uses.
-fn text_of(code: &ResultCode) -> &'static str {
-    match code.number().unwrap_or_default() {
-        1000 => "Command completed successfully",
-        1001 => "Command completed successfully; action pending",
-        1300 => "Command completed successfully; no messages",
-        1301 => "Command completed successfully; ack to dequeue",
-        1500 => "Command completed successfully; ending session",
-        2000 => "Unknown command",
-        2001 => "Command syntax error",
-        2002 => "Command use error",
-        2003 => "Required parameter missing",
-        2004 => "Parameter value range error",
-        2005 => "Parameter value syntax error",
-        2100 => "Unimplemented protocol version",
-        2101 => "Unimplemented command",
-        2102 => "Unimplemented option",
-        2103 => "Unimplemented extension",
-        2106 => "Object is not eligible for transfer",
-        2200 => "Authentication error",
-        2201 => "Authorization error",
-        2202 => "Invalid authorization information",
-        2300 => "Object pending transfer",
-        2301 => "Object not pending transfer",
-        2302 => "Object exists",
-        2303 => "Object does not exist",
-        2304 => "Object status prohibits operation",
-        2305 => "Object association prohibits operation",
-        2306 => "Parameter value policy error",
-        2307 => "Unimplemented object service",
-        2500 => "Command failed; server closing connection",
-        2501 => "Authentication error; server closing connection",
-        _ => "Command failed",
-    }
 }

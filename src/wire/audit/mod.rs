@@ -28,7 +28,7 @@ use super::model::{Body, Declaration, Model, Process, model_of};
 use super::read::Reader;
 use super::secret::is_secret;
 use super::simple::{Value, Verdict};
-use super::tape::{At, Attr, INK, Id, TEXT, Tape, XSI};
+use super::tape::{At, Attr, INK, Id, TEXT, Tape};
 
 /// Whether a lenient reader can make a value of an element.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -123,7 +123,7 @@ impl Audit<'_> {
         if let Some(entry) = catalog.element(namespace, local) {
             return self.global(id, &entry.declaration);
         }
-        if process == Process::Strict && tape.attribute(id, XSI, "type").is_none() {
+        if process == Process::Strict {
             self.note(Spot::Element(id), Rule::UnknownElement, || match catalog.schema(namespace) {
                 Some(schema) => {
                     let declared = one_of(schema.elements().collect::<Vec<_>>().iter());

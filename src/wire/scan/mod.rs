@@ -73,7 +73,12 @@ pub(crate) fn scan<'a>(source: &'a str, options: &'a DecodeOptions) -> Scanned<'
     while let Some(node) = nodes.get_mut(open as usize) {
         open = std::mem::replace(&mut node.next, end);
     }
-    Scanned { tape: Tape { source, nodes, tags, attrs, bindings: prefixes.bindings }, tolerated, not_listed, fatal }
+    Scanned {
+        tape: Tape { source, nodes, tags, attrs, bindings: prefixes.bindings, changes: Default::default() },
+        tolerated,
+        not_listed,
+        fatal,
+    }
 }
 
 /// Beside the tape's flags: the text may hold a reference or `]]>`.

@@ -11,6 +11,8 @@ use crate::wire::error::Rule;
 use crate::wire::markup::{self, Context};
 use crate::wire::tape::{Attr, Id, NONE, Node, SELF_CLOSED, Tag, XML};
 
+const MAX_URI: usize = 2048;
+
 const START: u8 = 1;
 const PLAIN: u8 = 2;
 
@@ -206,6 +208,14 @@ impl<'a> Scanner<'a> {
     }
 
     fn declare(&mut self, at: usize, prefix: &'a str, uri: Cow<'a, str>) -> Step {
+        // Namespaces are compared for every element, so a huge one would cost more than its share.
+        if uri.len() > MAX_URI {
+            return Err(self.fault(
+                Rule::Limit,
+                at,
+                format!("a namespace URI is longer than the limit of {MAX_URI} bytes"),
+            ));
+        }
         if prefix == "xmlns" || (prefix == "xml") != (uri == XML) || (uri.is_empty() && !prefix.is_empty()) {
             return self.tolerate(at, || format!("the prefix {prefix:?} cannot stand for the namespace {uri:?}"));
         }

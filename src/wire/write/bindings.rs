@@ -1,5 +1,7 @@
 //! The namespace declarations in scope while a document is written.
 
+use std::collections::BTreeMap;
+
 use super::output::Output;
 use crate::wire::chars::check_text;
 use crate::wire::content::Written;
@@ -21,12 +23,20 @@ struct Binding<T> {
 pub(super) struct Bindings {
     generated: [Binding<&'static str>; 3],
     generated_len: usize,
-    others: Vec<Binding<String>>,
+    /// Each with the place in this list of the binding that it hides.
+    others: Vec<(Binding<String>, Option<usize>)>,
+    /// The place in `others` of each prefix's innermost binding.
+    places: BTreeMap<String, usize>,
 }
 
 impl Bindings {
     pub const fn new() -> Self {
-        Self { generated: [Binding { owner: 0, prefix: "", uri: "" }; 3], generated_len: 0, others: Vec::new() }
+        Self {
+            generated: [Binding { owner: 0, prefix: "", uri: "" }; 3],
+            generated_len: 0,
+            others: Vec::new(),
+            places: BTreeMap::new(),
+        }
     }
 
     #[inline]
@@ -50,7 +60,7 @@ impl Bindings {
     fn find(&self, prefix: &str) -> Option<Binding<&str>> {
         let is_wanted = |bound: &str| bound.len() == prefix.len() && (prefix.is_empty() || bound == prefix);
         let generated = self.generated().iter().rev().find(|binding| is_wanted(binding.prefix)).copied();
-        match self.others.iter().rev().find(|binding| is_wanted(&binding.prefix)) {
+        match self.places.get(prefix).map(|&place| &self.others[place].0) {
             Some(Binding { owner, prefix, uri }) if generated.is_none_or(|generated| generated.owner <= *owner) => {
                 Some(Binding { owner: *owner, prefix, uri })
             }
@@ -72,7 +82,8 @@ impl<'a> Output<'a> {
     #[inline(never)]
     fn note(&mut self, prefix: &str, uri: &str) {
         self.innermost = self.tag.0;
-        self.bindings.others.push(Binding { owner: self.innermost, prefix: prefix.into(), uri: uri.into() });
+        let hidden = self.bindings.places.insert(prefix.into(), self.bindings.others.len());
+        self.bindings.others.push((Binding { owner: self.innermost, prefix: prefix.into(), uri: uri.into() }, hidden));
     }
 
     /// Forgets the bindings of the tag that begins at `start`.
@@ -90,8 +101,15 @@ impl<'a> Output<'a> {
 
     #[inline(never)]
     fn unbind_others(&mut self, start: usize) {
-        while self.bindings.others.pop_if(|binding| binding.owner >= start).is_some() {}
-        self.innermost = self.bindings.others.last().map_or(0, |binding| binding.owner).max(self.innermost);
+        while let Some((Binding { prefix, .. }, hidden)) =
+            self.bindings.others.pop_if(|(binding, _)| binding.owner >= start)
+        {
+            match hidden {
+                Some(place) => self.bindings.places.insert(prefix, place),
+                None => self.bindings.places.remove(&prefix),
+            };
+        }
+        self.innermost = self.bindings.others.last().map_or(0, |(binding, _)| binding.owner).max(self.innermost);
     }
 
     fn on_wire<'u>(&self, uri: &'u str) -> &'u str
