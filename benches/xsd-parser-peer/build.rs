@@ -12,14 +12,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../../schemas");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let mut config = Config::default().with_quick_xml().with_any_type_support().with_mixed_type_support();
-    config = config.with_generator_flags(GeneratorFlags::USE_MODULES).with_optimizer_flags(OptimizerFlags::REMOVE_EMPTY_ENUMS);
+    config = config
+        .with_generator_flags(GeneratorFlags::USE_MODULES)
+        .with_optimizer_flags(OptimizerFlags::REMOVE_EMPTY_ENUMS);
     for name in NAMES {
         let located = |text: String, other| {
             let import = format!(r#"<import namespace="urn:ietf:params:xml:ns:{other}-1.0""#);
             text.replace(&import, &format!(r#"{import} schemaLocation="{other}.xsd""#))
         };
         let copy = out.join(format!("{name}.xsd"));
-        fs::write(&copy, NAMES.into_iter().fold(fs::read_to_string(format!("../../schemas/{name}-1.0.xsd"))?, located))?;
+        fs::write(
+            &copy,
+            NAMES.into_iter().fold(fs::read_to_string(format!("../../schemas/{name}-1.0.xsd"))?, located),
+        )?;
         config = config.with_schema(Schema::File(copy));
     }
     let code = syn::parse2(xsd_parser::generate(config)?)?;

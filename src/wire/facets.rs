@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::error::{Rule, ValueError, one_of};
 use super::model::Name;
 use super::pattern::Pattern;
-use super::simple::Simple;
+use super::simple::{Scalar, Simple};
 
 /// A constraint on a simple type. Bounds are spelled as in the schema.
 pub enum Facet {
@@ -98,6 +98,13 @@ fn holds<T: Base>(value: &T, length: Option<usize>, facet: &Facet) -> bool {
         Facet::Length(wanted) => length.is_none_or(|length| length == wanted),
         Facet::MinLength(min) => length.is_none_or(|length| length >= min),
         Facet::MaxLength(max) => length.is_none_or(|length| length <= max),
+        // Where the facets are constants, these become plain comparisons.
+        Facet::MinInclusive(bound) if matches!(T::SCALAR, Scalar::Integer) => {
+            value.compare_to(bound).is_some_and(Ordering::is_ge)
+        }
+        Facet::MaxInclusive(bound) if matches!(T::SCALAR, Scalar::Integer) => {
+            value.compare_to(bound).is_some_and(Ordering::is_le)
+        }
         _ => holds_for_value(value, facet),
     }
 }

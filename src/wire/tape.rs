@@ -27,6 +27,9 @@ pub(crate) const ENCODED: u8 = 4;
 /// The element is written `<name/>`.
 pub(crate) const SELF_CLOSED: u8 = 8;
 
+/// Lenient scanning got past a fault in the element's own tags or text.
+pub(crate) const FLAWED: u8 = 16;
+
 /// An element, in 24 bytes: the worst frame within the default limits has four million.
 #[derive(Clone, Copy)]
 pub(crate) struct Node {

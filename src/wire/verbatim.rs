@@ -54,7 +54,7 @@ impl<T: Content> Content for Verbatim<T> {
     const MODEL: Model = Model { verbatim: true, ..T::MODEL };
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
-        let (source, inherited) = reader.source();
+        let (source, inherited) = reader.source()?;
         Some(Self { value: T::read(reader)?, source, inherited })
     }
 

@@ -45,3 +45,11 @@ fn binary_values_are_bytes() {
     assert_eq!("00fF".parse::<HexBinary>().unwrap().as_bytes(), [0, 255]);
     assert_eq!(Base64Binary::from(b"foob".to_vec()).to_string(), "Zm9vYg==");
 }
+
+#[test]
+fn every_small_number_is_written_as_itself() {
+    for number in 0..=300 {
+        let naptr = eppgen::e164::Naptr::new(number, 0, "E2U+sip".parse().unwrap());
+        assert!(naptr.to_xml().unwrap().contains(&format!("<e164:order>{number}</e164:order>")));
+    }
+}

@@ -35,7 +35,7 @@ fn report(title: &str, mut contenders: Vec<Contender<'_>>) {
     println!("\n{title:<34} {:>8} {:>10} {:>12}", "ratio", "µs", "allocations");
     for ((name, run), (seconds, ratio)) in contenders.iter_mut().zip(results) {
         let allocations = allocation_counter::measure(run).count_total;
-        println!("  {name:<32} {ratio:>8.2} {:>10.2} {allocations:>12}", seconds * 1e6);
+        println!("  {name:<32} {ratio:>8.3} {:>10.2} {allocations:>12}", seconds * 1e6);
     }
 }
 

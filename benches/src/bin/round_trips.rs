@@ -60,10 +60,15 @@ fn main() {
     });
 
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
-    let mut theirs = runtime.block_on(EppClient::new(Plain(address), "canned".into(), Duration::from_secs(60))).unwrap();
-    let ours = runtime.block_on(async { Client::builder(address.to_string()).plain_tcp().login("ClientX", "foo-BAR2").await }).unwrap();
+    let mut theirs =
+        runtime.block_on(EppClient::new(Plain(address), "canned".into(), Duration::from_secs(60))).unwrap();
+    let ours = runtime
+        .block_on(async { Client::builder(address.to_string()).plain_tcp().login("ClientX", "foo-BAR2").await })
+        .unwrap();
     let id: epp::TrIdString = "RUN-70211".parse().unwrap();
-    let mut instant_epp = || drop(black_box(runtime.block_on(theirs.transact(&DomainInfo::new("oak.example", None), id.as_str())).unwrap()));
+    let mut instant_epp = || {
+        drop(black_box(runtime.block_on(theirs.transact(&DomainInfo::new("oak.example", None), id.as_str())).unwrap()))
+    };
     let mut eppgen = || {
         let request = Request::from(domain::Info::new("oak.example".parse().unwrap())).with_cl_trid(id.clone());
         black_box(runtime.block_on(ours.send(request)).unwrap().data().unwrap());

@@ -9,7 +9,7 @@ use crate::wire::chars::{split_qname, trim};
 use crate::wire::mixed::{AnyContent, Mixed, Node};
 use crate::wire::model::{Declaration, Model, Namespace, Process, Term};
 use crate::wire::secret::is_secret;
-use crate::wire::tape::{Attr, BUILT_IN_BINDINGS, Id, NONE, Tape, XSI};
+use crate::wire::tape::{Attr, BUILT_IN_BINDINGS, FLAWED, Id, NONE, Tape, XSI};
 use crate::wire::tree::{Attribute, Attributes, Prefix, Tree};
 
 /// What an untyped element inherits from the elements around it.
@@ -63,8 +63,12 @@ impl Reader<'_> {
     }
 
     /// The element's source, with the declarations from outside it that its names use.
-    pub(crate) fn source(&mut self) -> (String, Vec<Prefix>) {
+    /// `None` if that is not well-formed, and so could not be written as it is.
+    pub(crate) fn source(&mut self) -> Option<(String, Vec<Prefix>)> {
         let (tape, element) = (self.tape, self.at.element);
+        if (element..tape.node(element).next).any(|id| tape.node(id).flags & FLAWED != 0) {
+            return None;
+        }
         let mut inherited: Vec<u32> = (element..tape.node(element).next)
             .flat_map(|id| {
                 tape.attributes(id)
@@ -77,7 +81,7 @@ impl Reader<'_> {
             .collect();
         inherited.sort_unstable();
         inherited.dedup();
-        (tape.source[tape.span(element)].to_owned(), inherited.into_iter().map(|at| self.prefix(at)).collect())
+        Some((tape.source[tape.span(element)].to_owned(), inherited.into_iter().map(|at| self.prefix(at)).collect()))
     }
 
     /// The next child, which a wildcard takes.

@@ -13,7 +13,7 @@ use super::chars::{is_ncname, is_space, line_at};
 use super::error::Rule;
 use super::markup;
 use super::options::{DecodeOptions, Limits, Mode};
-use super::tape::{Attr, ENCODED, INK, Id, NONE, Node, TEXT, Tag, Tape};
+use super::tape::{Attr, ENCODED, FLAWED, INK, Id, NONE, Node, TEXT, Tag, Tape};
 
 /// A place where the frame is not well-formed, or is past a limit.
 pub(crate) struct Fault {
@@ -112,6 +112,9 @@ impl Scanner<'_> {
     fn tolerate(&mut self, offset: usize, message: impl FnOnce() -> String) -> Step {
         if self.options.mode == Mode::Strict {
             return Err(self.broken(offset, message()));
+        }
+        if let Some(node) = self.nodes.get_mut(self.open as usize) {
+            node.flags |= FLAWED;
         }
         if self.tolerated.len() < self.options.limits.deviations {
             self.tolerated.push(*self.broken(offset, message()));

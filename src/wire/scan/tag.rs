@@ -124,7 +124,7 @@ impl<'a> Scanner<'a> {
         self.nodes[id as usize].binding = self.binding(name, skip)?;
         if self_closed {
             let node = &mut self.nodes[id as usize];
-            node.flags = SELF_CLOSED;
+            node.flags |= SELF_CLOSED;
             let content = if node.tag == NONE { after_name + 1 } else { self.at };
             self.close(content);
         }

@@ -23,20 +23,20 @@ struct Binding<T> {
 pub(super) struct Bindings {
     generated: [Binding<&'static str>; 3],
     generated_len: usize,
+    others: Option<Box<Others>>,
+}
+
+#[derive(Default)]
+struct Others {
     /// Each with the place in this list of the binding that it hides.
-    others: Vec<(Binding<String>, Option<usize>)>,
-    /// The place in `others` of each prefix's innermost binding.
+    list: Vec<(Binding<String>, Option<usize>)>,
+    /// The place in `list` of each prefix's innermost binding.
     places: BTreeMap<String, usize>,
 }
 
 impl Bindings {
     pub const fn new() -> Self {
-        Self {
-            generated: [Binding { owner: 0, prefix: "", uri: "" }; 3],
-            generated_len: 0,
-            others: Vec::new(),
-            places: BTreeMap::new(),
-        }
+        Self { generated: [Binding { owner: 0, prefix: "", uri: "" }; 3], generated_len: 0, others: None }
     }
 
     #[inline]
@@ -48,7 +48,7 @@ impl Bindings {
     #[inline]
     pub fn has_room_for(&self, namespace: &Namespace) -> bool {
         let may_be_it = |binding: &Binding<&str>| binding.uri.len() == namespace.uri.len();
-        self.others.is_empty() && self.generated_len < self.generated.len() && !self.generated().iter().any(may_be_it)
+        self.others.is_none() && self.generated_len < self.generated.len() && !self.generated().iter().any(may_be_it)
     }
 
     #[inline]
@@ -60,7 +60,7 @@ impl Bindings {
     fn find(&self, prefix: &str) -> Option<Binding<&str>> {
         let is_wanted = |bound: &str| bound.len() == prefix.len() && (prefix.is_empty() || bound == prefix);
         let generated = self.generated().iter().rev().find(|binding| is_wanted(binding.prefix)).copied();
-        match self.places.get(prefix).map(|&place| &self.others[place].0) {
+        match self.others.as_ref().and_then(|others| Some(&others.list[*others.places.get(prefix)?].0)) {
             Some(Binding { owner, prefix, uri }) if generated.is_none_or(|generated| generated.owner <= *owner) => {
                 Some(Binding { owner: *owner, prefix, uri })
             }
@@ -82,8 +82,9 @@ impl<'a> Output<'a> {
     #[inline(never)]
     fn note(&mut self, prefix: &str, uri: &str) {
         self.innermost = self.tag.0;
-        let hidden = self.bindings.places.insert(prefix.into(), self.bindings.others.len());
-        self.bindings.others.push((Binding { owner: self.innermost, prefix: prefix.into(), uri: uri.into() }, hidden));
+        let Others { list, places } = &mut **self.bindings.others.get_or_insert_default();
+        let hidden = places.insert(prefix.into(), list.len());
+        list.push((Binding { owner: self.innermost, prefix: prefix.into(), uri: uri.into() }, hidden));
     }
 
     /// Forgets the bindings of the tag that begins at `start`.
@@ -94,22 +95,24 @@ impl<'a> Output<'a> {
         bindings.generated_len -=
             usize::from(bindings.generated().last().is_some_and(|binding| binding.owner >= start));
         self.innermost = bindings.generated().last().map_or(0, |binding| binding.owner);
-        if !bindings.others.is_empty() {
+        if bindings.others.is_some() {
             self.unbind_others(start);
         }
     }
 
     #[inline(never)]
     fn unbind_others(&mut self, start: usize) {
-        while let Some((Binding { prefix, .. }, hidden)) =
-            self.bindings.others.pop_if(|(binding, _)| binding.owner >= start)
-        {
+        let Some(Others { list, places }) = self.bindings.others.as_deref_mut() else { return };
+        while let Some((Binding { prefix, .. }, hidden)) = list.pop_if(|(binding, _)| binding.owner >= start) {
             match hidden {
-                Some(place) => self.bindings.places.insert(prefix, place),
-                None => self.bindings.places.remove(&prefix),
+                Some(place) => places.insert(prefix, place),
+                None => places.remove(&prefix),
             };
         }
-        self.innermost = self.bindings.others.last().map_or(0, |(binding, _)| binding.owner).max(self.innermost);
+        match list.last() {
+            Some((binding, _)) => self.innermost = self.innermost.max(binding.owner),
+            None => self.bindings.others = None,
+        }
     }
 
     fn on_wire<'u>(&self, uri: &'u str) -> &'u str

@@ -34,6 +34,17 @@ pub trait WriteChild {
     fn write(&self, writer: &mut Writer<'_>, part: &'static Part) -> Written;
 }
 
+/// [`Content::write`] as a trait object, so that one copy of the code for an element serves all types.
+trait WriteContent {
+    fn write_to(&self, writer: &mut Writer<'_>) -> Written;
+}
+
+impl<T: Content> WriteContent for T {
+    fn write_to(&self, writer: &mut Writer<'_>) -> Written {
+        Content::write(self, writer)
+    }
+}
+
 /// `T` or `Option<T>`, as a field for an attribute.
 pub trait WriteAttribute {
     type Value: Simple;
@@ -230,13 +241,20 @@ impl<'a> Writer<'a> {
     }
 
     /// One occurrence of an element or a group.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn occurrence<T: Content>(&mut self, part: &'static Part, value: &T) -> Written {
-        let Term::Element(declaration) = &part.term else { return value.write(self) };
+        match &part.term {
+            Term::Element(declaration) => self.element(declaration, value),
+            _ => value.write(self),
+        }
+    }
+
+    #[inline(never)]
+    fn element(&mut self, declaration: &Declaration, content: &dyn WriteContent) -> Written {
         let Some(start) = self.out.start_here(declaration) else {
-            return self.element_elsewhere(declaration, &|writer| value.write(writer));
+            return self.element_elsewhere(declaration, &|writer| content.write_to(writer));
         };
-        value.write(self).map_err(|error| in_element(error, &declaration.name))?;
+        content.write_to(self).map_err(|error| in_element(error, &declaration.name))?;
         self.out.end_here(declaration, start);
         Ok(())
     }

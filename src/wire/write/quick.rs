@@ -18,8 +18,11 @@ impl Output<'_> {
 
     /// Appends `text` if it is a word.
     pub fn push_word(&mut self, text: &str) -> bool {
-        let is_word = self.room(self.len).is_some_and(|room| copy_word(text.as_bytes(), room));
-        self.len += if is_word { text.len() } else { 0 };
+        let Some(room) = self.room(self.len) else { return false };
+        let is_word = copy_word(text.as_bytes(), room);
+        if is_word {
+            self.len += text.len();
+        }
         is_word
     }
 
@@ -62,7 +65,7 @@ impl Output<'_> {
     }
 
     /// Opens an element of the current namespace, and returns where it begins.
-    #[inline(never)]
+    #[inline]
     pub fn start_here(&mut self, Declaration { name, tag, .. }: &Declaration) -> Option<usize> {
         let start = self.len;
         (std::ptr::eq(name.namespace, self.current.namespace) && self.push_block(b"<", tag, self.current.skip)).then(
@@ -73,7 +76,7 @@ impl Output<'_> {
         )
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn end_here(&mut self, declaration: &Declaration, start: usize) {
         if self.innermost >= start
             || self.tag.1 == self.len

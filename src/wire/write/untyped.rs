@@ -97,6 +97,7 @@ impl Writer<'_> {
     }
 
     /// An element that a wildcard takes.
+    #[inline]
     pub(crate) fn wildcard(&mut self, part: &Part, element: &AnyElement) -> Written {
         match &part.term {
             Term::Any(wildcard) if self.strict && !wildcard.allows(element.namespace()) => {

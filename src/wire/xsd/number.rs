@@ -60,6 +60,15 @@ fn not_an_integer(text: &str, name: &str, min: &dyn fmt::Display, max: &dyn fmt:
     ValueError::not_a(text, &format!("a valid {name}: a whole number from {min} to {max}"))
 }
 
+/// The spelling of a number below 100, as periods, flags and algorithms are.
+#[inline]
+fn small_numeral(number: u8) -> Option<&'static str> {
+    const PAIRS: &str = "0001020304050607080910111213141516171819202122232425262728293031323334353637383940414243444546474849\
+        5051525354555657585960616263646566676869707172737475767778798081828384858687888990919293949596979899";
+    let start = usize::from(number) * 2;
+    PAIRS.get(start + usize::from(number < 10)..start + 2)
+}
+
 macro_rules! integers {
     ($($type:ty, $xsd:literal;)+) => {$(
         impl Simple for $type {
@@ -73,6 +82,11 @@ macro_rules! integers {
                 let value = numeral.parse().ok().or_else(|| (numeral.parse() == Ok(0i8)).then_some(0));
                 value.ok_or_else(|| not_an_integer(text, $xsd, &Self::MIN, &Self::MAX))
             }
+
+            #[inline]
+            fn as_text(&self) -> Option<&str> {
+                small_numeral(u8::try_from(*self).ok()?)
+            }
         }
 
         impl Base for $type {
@@ -81,7 +95,7 @@ macro_rules! integers {
                 Some(self.cmp(other))
             }
 
-            #[inline]
+            #[inline(always)]
             fn compare_to(&self, other: &str) -> Option<Ordering> {
                 // Most bounds are a digit or two.
                 let bound = match *other.as_bytes() {

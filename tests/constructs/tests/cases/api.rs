@@ -148,3 +148,10 @@ fn a_verbatim_element_keeps_its_bytes() {
     assert_eq!(signed.by, "a");
     assert!(AnyElement::from(signed).to_xml().unwrap().ends_with(source));
 }
+
+#[test]
+fn a_verbatim_element_that_is_not_well_formed_stays_untyped() {
+    let decoded =
+        settings::catalog().decode(declared("<signed><by>a & b</by></signed>").as_bytes(), Mode::Lenient).unwrap();
+    assert!(decoded.value.as_tree().unwrap().to_xml().unwrap().contains("<by>a &amp; b</by>"));
+}
