@@ -78,6 +78,7 @@ async fn delete_and_restore(client: &Client) -> Result<(), Box<dyn Error>> {
     client.send(domain::Delete::new(name.clone())).await?;
     println!("deleted {name}: {}", statuses(client, &name).await?);
 
+    let requested = xsd::DateTime::now();
     client.send(domain::Update::restore_request(name.clone())).await?;
     println!("asked to restore it: {}", statuses(client, &name).await?);
 

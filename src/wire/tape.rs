@@ -78,14 +78,17 @@ pub(crate) struct Binding<'a> {
 /// Bindings 0 and 1 are in scope everywhere: no namespace, and `xml`.
 pub(crate) const BUILT_IN_BINDINGS: usize = 2;
 
+/// For each prefix, the declaration that holds from each element on.
+type Changes = BTreeMap<Box<str>, Vec<(Id, u32)>>;
+
 pub(crate) struct Tape<'a> {
     pub source: &'a str,
     pub nodes: Vec<Node>,
     pub tags: Vec<Tag>,
     pub attrs: Vec<Attr>,
     pub bindings: Vec<Binding<'a>>,
-    /// For each prefix, the declaration that holds from each element on. Made when first needed.
-    pub changes: OnceCell<BTreeMap<Box<str>, Vec<(Id, u32)>>>,
+    /// Made when first needed.
+    pub changes: OnceCell<Changes>,
 }
 
 impl<'a> Tape<'a> {
@@ -228,7 +231,7 @@ impl<'a> Tape<'a> {
         Some(*binding).filter(|&binding| binding != NONE)
     }
 
-    fn scope_changes(&self) -> BTreeMap<Box<str>, Vec<(Id, u32)>> {
+    fn scope_changes(&self) -> Changes {
         let mut changes = BTreeMap::<&str, Vec<_>>::new();
         // Each declaration in scope: where that ends, its prefix, and the declaration that it hides.
         let mut open: Vec<(Id, &str, u32)> = Vec::new();
