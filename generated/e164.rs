@@ -398,7 +398,9 @@ static FLAGS_PATTERN: wire::Pattern = wire::Pattern {
     ],
     starts: &[128],
     runs: &[0],
-    classes: 4,
-    next: &[2, 1, 1, 1, 2, 2, 2, 2],
+    automaton: wire::Automaton::Table {
+        classes: 4,
+        next: &[2, 1, 1, 1, 2, 2, 2, 2],
+    },
     accepting: &[1],
 };

@@ -2139,7 +2139,9 @@ static CURRENCY_PATTERN: wire::Pattern = wire::Pattern {
     ],
     starts: &[128],
     runs: &[0],
-    classes: 2,
-    next: &[4, 1, 4, 2, 4, 3, 4, 4],
+    automaton: wire::Automaton::Table {
+        classes: 2,
+        next: &[4, 1, 4, 2, 4, 3, 4, 4],
+    },
     accepting: &[3],
 };

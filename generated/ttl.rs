@@ -551,7 +551,9 @@ static CUSTOM_RR_PATTERN: wire::Pattern = wire::Pattern {
     ],
     starts: &[128],
     runs: &[0],
-    classes: 5,
-    next: &[3, 3, 3, 1, 2, 3, 2, 1, 1, 1, 3, 2, 1, 1, 1],
+    automaton: wire::Automaton::Table {
+        classes: 5,
+        next: &[3, 3, 3, 1, 2, 3, 2, 1, 1, 1, 3, 2, 1, 1, 1],
+    },
     accepting: &[1],
 };

@@ -13,7 +13,7 @@ pub use crate::wire::model::{
     AttributeUse, LOCAL, Model, Name, Namespace, Part, Unique, Wildcard, XS, any, attribute, group, model_of, nested,
     reference,
 };
-pub use crate::wire::pattern::Pattern;
+pub use crate::wire::pattern::{Automaton, Pattern};
 pub use crate::wire::read::Reader;
 pub use crate::wire::secret::Redacted;
 pub use crate::wire::simple::{Need, Scalar, Scope, Simple, Spelling, literal, parse_value};

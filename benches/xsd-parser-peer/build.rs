@@ -12,9 +12,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../../schemas");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let mut config = Config::default().with_quick_xml().with_any_type_support().with_mixed_type_support();
-    config = config
-        .with_generator_flags(GeneratorFlags::USE_MODULES)
-        .with_optimizer_flags(OptimizerFlags::REMOVE_EMPTY_ENUMS);
+    // As compact as it can be made while it still checks facets, as ours does.
+    config = config.with_generator_flags(GeneratorFlags::USE_MODULES | GeneratorFlags::FLATTEN_CONTENT);
+    config = config.set_optimizer_flags(
+        OptimizerFlags::all() - OptimizerFlags::USE_UNRESTRICTED_BASE_TYPE - OptimizerFlags::REMOVE_DUPLICATES,
+    );
     for name in NAMES {
         let located = |text: String, other| {
             let import = format!(r#"<import namespace="urn:ietf:params:xml:ns:{other}-1.0""#);

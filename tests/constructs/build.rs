@@ -38,6 +38,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         writeln!(modules, "pub mod {name} {{ include!(\"{name}/mod.rs\"); }}")?;
         writeln!(table, "Construct {{ name: {name:?}, catalog: {name}::catalog }},")?;
     }
+    let elsewhere = Config::new().schemas("cases/substitution").extern_module("t", "crate::substitution::t");
+    elsewhere.build()?.write_to(Path::new(&out).join("elsewhere"))?;
+    writeln!(modules, "pub mod elsewhere {{ include!(\"elsewhere/mod.rs\"); }}")?;
     fs::write(Path::new(&out).join("cases.rs"), format!("{modules}pub const CONSTRUCTS: &[Construct] = &[{table}];"))?;
     println!("cargo::rerun-if-changed=cases");
     Ok(())

@@ -41,18 +41,28 @@ fn table(name: &Ident, pattern: &Pattern) -> TokenStream {
     let ascii = ('\0'..='\x7F').map(|c| number(pattern.class(c)));
     let beyond = || pattern.runs.iter().filter(|(start, _)| *start >= 128);
     let (starts, runs) = (beyond().map(|&(start, _)| number(start)), beyond().map(|&(_, class)| number(class)));
-    let classes = count(pattern.classes);
-    let next = pattern.next.iter().flatten().map(|next| count(next.map_or(pattern.next.len(), usize::from)));
-    let accepting = (0..pattern.accepting.len()).filter(|&state| pattern.accepting[state]).map(count);
+    let automaton = match &pattern.nondeterministic {
+        Some(automaton) => {
+            let (edges, accepting) = (
+                automaton.edges.iter().flatten().copied().map(number),
+                automaton.accepting.iter().copied().map(number),
+            );
+            quote!(automaton: wire::Automaton::Edges(&[#(#edges),*]), accepting: &[#(#accepting),*])
+        }
+        None => {
+            let classes = count(pattern.classes);
+            let next = pattern.next.iter().flatten().map(|next| count(next.map_or(pattern.next.len(), usize::from)));
+            let accepting = (0..pattern.accepting.len()).filter(|&state| pattern.accepting[state]).map(count);
+            quote!(automaton: wire::Automaton::Table { classes: #classes, next: &[#(#next),*] }, accepting: &[#(#accepting),*])
+        }
+    };
     quote! {
         static #name: wire::Pattern = wire::Pattern {
             source: #source,
             ascii: &[#(#ascii),*],
             starts: &[#(#starts),*],
             runs: &[#(#runs),*],
-            classes: #classes,
-            next: &[#(#next),*],
-            accepting: &[#(#accepting),*],
+            #automaton,
         };
     }
 }

@@ -1,6 +1,7 @@
 //! Builds the automaton for a `pattern` facet, so that the runtime needs no regex engine.
 
 mod alphabet;
+mod nondeterministic;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Repetition};
 
 use self::alphabet::Alphabet;
+use self::nondeterministic::Nondeterministic;
 use self::syntax::Expr;
 
 /// More cells than this would make the generated file a burden.
@@ -29,6 +31,8 @@ pub(crate) struct Pattern {
     /// For each state, the next one by class. `None` means that no match is possible any more.
     pub next: Vec<Vec<Option<u16>>>,
     pub accepting: Vec<bool>,
+    /// If the whole table would be too large, this decides, and the table has only some of the matches.
+    pub nondeterministic: Option<Nondeterministic>,
 }
 
 impl Pattern {
@@ -50,15 +54,24 @@ impl Pattern {
             .configure(nfa_config.nfa_size_limit(Some(4 << 20)))
             .build_from_hir(&hir(expr, &alphabet))
             .ok()?;
+        let (classes, whole) = (alphabet.len(), Self::determinize(&nfa, alphabet.len()));
+        let ((next, accepting), nondeterministic) = match whole {
+            Some(table) => (table, None),
+            None => Nondeterministic::new(&nfa).map(|automaton| (automaton.beginning(classes), Some(automaton)))?,
+        };
+        Some(Self { source: source.into(), runs: alphabet.runs, classes, next, accepting, nondeterministic })
+    }
+
+    fn determinize(nfa: &thompson::NFA, classes: usize) -> Option<Table> {
         let config = dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All).accelerate(false);
-        let config = config.dfa_size_limit(Some(MAX_CELLS * 16)).determinize_size_limit(Some(8 << 20));
-        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+        let config = config.dfa_size_limit(Some(MAX_CELLS * 16)).determinize_size_limit(Some(1 << 20));
+        let dfa = dense::Builder::new().configure(config).build_from_nfa(nfa).ok()?;
 
         let mut states = vec![dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?];
         let mut numbers = BTreeMap::from([(states[0], 0)]);
         let (mut next, mut accepting) = (Vec::new(), Vec::new());
         while let Some(&state) = states.get(next.len()) {
-            let row = (0..=u8::MAX).take(alphabet.len()).map(|class| {
+            let row = (0..=u8::MAX).take(classes).map(|class| {
                 let target = dfa.next_state(state, class);
                 *numbers.entry(target).or_insert_with(|| {
                     states.push(target);
@@ -68,14 +81,7 @@ impl Pattern {
             next.push(row.collect());
             accepting.push(dfa.is_match_state(dfa.next_eoi_state(state)));
         }
-        let (next, accepting) = trimmed(&next, &accepting)?;
-        (next.len() * alphabet.len() <= MAX_CELLS).then(|| Self {
-            source: source.into(),
-            classes: alphabet.len(),
-            runs: alphabet.runs,
-            next,
-            accepting,
-        })
+        trimmed(&next, &accepting).filter(|(next, _)| next.len() * classes <= MAX_CELLS)
     }
 
     pub fn class(&self, c: char) -> u8 {
@@ -83,6 +89,9 @@ impl Pattern {
     }
 
     pub fn matches(&self, text: &str) -> bool {
+        if let Some(automaton) = &self.nondeterministic {
+            return automaton.matches(text.chars().map(|c| self.class(c)));
+        }
         let end = text.chars().try_fold(0, |state, c| self.next[usize::from(state)][usize::from(self.class(c))]);
         end.is_some_and(|state| self.accepting[usize::from(state)])
     }

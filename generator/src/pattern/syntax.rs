@@ -152,6 +152,13 @@ impl Parser<'_> {
             _ if letter == 'n' => return Ok(Escape::Char('\n')),
             _ if letter == 'r' => return Ok(Escape::Char('\r')),
             _ if letter == 't' => return Ok(Escape::Char('\t')),
+            // Microsoft's dialect, which libxml2 takes too.
+            _ if letter == 'u' => {
+                let (digits, rest) = self.rest.split_at_checked(4).unwrap_or_default();
+                self.rest = rest;
+                let c = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+                return c.map(Escape::Char).ok_or_else(|| r"`\u` needs a character's four hexadecimal digits".into());
+            }
             's' => Some(set(&[(' ', ' '), ('\t', '\n'), ('\r', '\r')])),
             'i' => Some(set(NAME_START)),
             'c' => Some(set(&[NAME_START, NAME_REST].concat())),

@@ -87,6 +87,16 @@ fn long_counts_compile() {
 }
 
 #[test]
+fn a_pattern_too_ambiguous_for_a_table_still_matches_exactly() {
+    let pattern = Pattern::compile(".{1,64}@.{1,255}").unwrap();
+    assert!(pattern.nondeterministic.is_some());
+    for (before, after, expected) in [(1, 1, true), (64, 255, true), (65, 1, false), (1, 256, false), (0, 1, false)] {
+        assert_eq!(pattern.matches(&format!("{}@{}", "é".repeat(before), "b".repeat(after))), expected);
+    }
+    assert!(pattern.matches(&"@".repeat(320)) && !pattern.matches(&"@".repeat(321)));
+}
+
+#[test]
 fn what_is_not_xsds_dialect_is_refused() {
     for source in [
         "(",

@@ -94,7 +94,7 @@ fn schemas_that_would_take_for_ever_are_refused() {
             "deeper than the limit",
         ),
         (
-            "<simpleType name='s'><restriction base='token'><pattern value='.*a.{40}'/></restriction></simpleType>"
+            "<simpleType name='s'><restriction base='token'><pattern value='(a{999}){999}'/></restriction></simpleType>"
                 .into(),
             "too large",
         ),

@@ -155,3 +155,13 @@ fn a_verbatim_element_that_is_not_well_formed_stays_untyped() {
         settings::catalog().decode(declared("<signed><by>a & b</by></signed>").as_bytes(), Mode::Lenient).unwrap();
     assert!(decoded.value.as_tree().unwrap().to_xml().unwrap().contains("<by>a &amp; b</by>"));
 }
+
+#[test]
+fn an_extern_module_is_the_other_modules_own_types() {
+    let decode = |xml| elsewhere::catalog().decode(declared(xml).as_bytes(), Mode::Strict).unwrap().value;
+    assert!(decode("<dot/>").downcast_ref::<substitution::t::Dot>().is_some());
+    assert_eq!(
+        decode("<u:circle><u:radius>2</u:radius></u:circle>").downcast::<elsewhere::u::Circle>().unwrap().radius,
+        2
+    );
+}
