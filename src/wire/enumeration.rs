@@ -21,31 +21,38 @@ pub trait Enumeration: Clone + 'static {
 /// The variant for `text`, which `read` turns into a value if it is not spelled as in the schema.
 #[inline]
 pub fn variant<T: Enumeration>(text: &str, read: fn(&str) -> Result<T::Base, ValueError>) -> Result<T, ValueError> {
-    match T::VALUES.iter().find(|(listed, _)| *listed == text) {
-        Some((_, variant)) => Ok(variant.clone()),
-        None => {
-            let listed: Vec<&str> = T::VALUES.iter().map(|(listed, _)| *listed).collect();
-            by_value(text, read, &listed).map(|index| T::VALUES[index].1.clone())
+    for (listed, variant) in T::VALUES {
+        if *listed == text {
+            return Ok(variant.clone());
         }
     }
+    let index = by_value(text, read, T::VALUES.len(), &|index| T::VALUES[index].0)?;
+    Ok(T::VALUES[index].1.clone())
 }
 
 #[cold]
 fn by_value<B: Base>(
     text: &str,
     read: fn(&str) -> Result<B, ValueError>,
-    listed: &[&str],
+    count: usize,
+    text_at: &dyn Fn(usize) -> &'static str,
 ) -> Result<usize, ValueError> {
+    let listed: Vec<&str> = (0..count).map(text_at).collect();
     let same =
         |value: &B, listed: &str| B::parse(listed).is_ok_and(|other| value.compare(&other) == Some(Ordering::Equal));
     let found = read(text).ok().and_then(|value| listed.iter().position(|listed| same(&value, listed)));
-    found.ok_or_else(|| facets::unlisted(text, listed))
+    found.ok_or_else(|| facets::unlisted(text, &listed))
 }
 
 /// The text of a listed variant.
 #[inline]
 pub fn text_of<T: Enumeration>(variant: &T) -> &'static str {
-    T::VALUES.iter().find(|(_, listed)| discriminant(listed) == discriminant(variant)).map_or("", |(text, _)| text)
+    for (text, listed) in T::VALUES {
+        if discriminant(listed) == discriminant(variant) {
+            return text;
+        }
+    }
+    ""
 }
 
 /// The text that an unlisted variant keeps.

@@ -4,7 +4,7 @@
 
 use std::fmt::Display;
 
-use compact_str::{CompactString, ToCompactString};
+use compact_str::CompactString;
 
 use super::error::ValueError;
 use super::model::Name;
@@ -75,7 +75,7 @@ pub trait Simple: Sized + Display + 'static {
 
     /// What `Display` prints.
     fn spelled(&self) -> Spelling {
-        self.to_compact_string()
+        spell(self)
     }
 
     /// `check`, on the assumption that `word`, its text, is ASCII without white space or control characters.
@@ -90,6 +90,10 @@ pub trait Simple: Sized + Display + 'static {
     }
 
     fn needs(&self, _each: &mut dyn FnMut(Need<'_>)) {}
+}
+
+fn spell(value: &dyn Display) -> Spelling {
+    compact_str::format_compact!("{value}")
 }
 
 /// What a simple type makes of some text.
@@ -118,19 +122,23 @@ impl Value {
 
 fn judge<T: Simple>(text: &str, scope: &dyn Scope) -> Verdict {
     match T::resolve(text, scope) {
-        Ok(value) => {
-            let mut ids = Vec::new();
-            if T::CONTEXTUAL {
-                value.needs(&mut |need| {
-                    if let Need::Id(id) = need {
-                        ids.push(id.to_owned());
-                    }
-                });
-            }
-            Verdict::Valid { ids }
-        }
+        Ok(value) if T::CONTEXTUAL => Verdict::Valid { ids: ids(&|each| value.needs(each)) },
+        Ok(_) => Verdict::Valid { ids: Vec::new() },
         Err(error) => Verdict::Invalid { error, salvaged: T::salvage(text).is_some() },
     }
+}
+
+/// [`Simple::needs`] of some value.
+type Needs<'a> = &'a dyn Fn(&mut dyn FnMut(Need<'_>));
+
+fn ids(needs: Needs<'_>) -> Vec<String> {
+    let mut ids = Vec::new();
+    needs(&mut |need| {
+        if let Need::Id(id) = need {
+            ids.push(id.to_owned());
+        }
+    });
+    ids
 }
 
 /// A default value from the schema.

@@ -110,8 +110,7 @@ impl Reader<'_> {
     /// The field for the model's next part.
     #[inline]
     pub fn child<T: ReadChild>(&mut self) -> Option<T> {
-        let part = self.at.model.parts.get(self.at.next_part as usize)?;
-        self.at.next_part += 1;
+        let part = self.next_part();
         T::read(self, part)
     }
 
@@ -243,30 +242,50 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
+    fn next_part(&mut self) -> &'static Part {
+        self.at.next_part += 1;
+        &self.at.model.parts[self.at.next_part as usize - 1]
+    }
+
+    // What is generic from here on is compiled once for every generated type, so it does little itself.
+
+    #[inline]
     fn occurrence<T: Content>(&mut self, part: &'static Part) -> Option<T> {
+        if self.begins_element(part) { T::read_element(self) } else { self.unwrapped() }
+    }
+
+    #[inline]
+    fn begins_element(&mut self, part: &Part) -> bool {
         match &part.term {
-            Term::Element(declaration) => {
-                self.needs_audit |= !declaration.unique.is_empty();
-                return T::read_element(self);
-            }
+            Term::Element(declaration) => self.needs_audit |= !declaration.unique.is_empty(),
             Term::Any(wildcard) => self.process = wildcard.process,
             Term::Group(_) => {}
         }
-        let outer = (self.at.model, self.at.next_part);
-        (self.at.model, self.at.next_part) = (model_of::<T>(), 0);
+        matches!(part.term, Term::Element(_))
+    }
+
+    /// A group, or what a wildcard takes.
+    #[inline]
+    fn unwrapped<T: Content>(&mut self) -> Option<T> {
+        let outer = self.follow((const { &T::MODEL }, 0));
         let value = T::read(self);
-        (self.at.model, self.at.next_part) = outer;
+        self.follow(outer);
         value
+    }
+
+    /// Goes on at this part of this model, and returns where the reader was.
+    #[inline]
+    fn follow(&mut self, place: (&'static Model, u32)) -> (&'static Model, u32) {
+        (std::mem::replace(&mut self.at.model, place.0), std::mem::replace(&mut self.at.next_part, place.1))
     }
 
     /// The next child, as a `T`.
     #[inline]
     pub(crate) fn element<T: Content>(&mut self) -> Option<T> {
         let outer = self.at;
-        self.enter(outer.child, model_of::<T>())?;
-        let value = T::read(self)?;
-        self.leave(outer)?;
-        Some(value)
+        self.enter(outer.child, const { &T::MODEL })?;
+        let value = T::read(self);
+        if self.leave(&outer) { value } else { None }
     }
 
     #[inline]
@@ -284,14 +303,14 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn leave(&mut self, outer: Cursor) -> Option<()> {
+    fn leave(&mut self, outer: &Cursor) -> bool {
         let Cursor { element, child, end, taken, .. } = self.at;
         let attributes = self.tape.attributes(element);
         if taken as usize != attributes.len() {
             self.other_attributes_stand(taken as usize);
         }
-        self.at = Cursor { child: self.sibling(element), ..outer };
-        (child >= end).then_some(())
+        self.at = Cursor { child: self.sibling(element), ..*outer };
+        child >= end
     }
 
     /// Any attribute that no field took is for the audit to judge, but for the usual `xsi:schemaLocation`.
@@ -313,12 +332,16 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn value<T: Simple>(&mut self, element: Id, text: &str) -> Option<T> {
-        let value = if T::CONTEXTUAL { T::resolve(text, &At(self.tape, element)) } else { T::parse(text) };
-        match value {
+        if !T::CONTEXTUAL {
+            return match T::parse(text) {
+                Ok(value) => Some(value),
+                Err(_) if self.plan.is_some() => T::salvage(text),
+                Err(_) => None,
+            };
+        }
+        match T::resolve(text, &At(self.tape, element)) {
             Ok(value) => {
-                if T::CONTEXTUAL {
-                    value.needs(&mut |need| self.needs_audit |= matches!(need, Need::Id(_)));
-                }
+                value.needs(&mut |need| self.needs_audit |= matches!(need, Need::Id(_)));
                 Some(value)
             }
             Err(_) => self.plan.and_then(|_| T::salvage(text)),

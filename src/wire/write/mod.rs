@@ -166,7 +166,10 @@ impl Writer<'_> {
 /// `text`, if `value` is valid provided that its text is a word.
 #[inline]
 fn if_word<'a, T: Simple>(value: &T, text: Option<&'a str>) -> Option<&'a str> {
-    text.filter(|text| !T::CONTEXTUAL && value.is_valid_word(text))
+    match text {
+        Some(word) if !T::CONTEXTUAL && value.is_valid_word(word) => text,
+        _ => None,
+    }
 }
 
 impl<'a> Writer<'a> {
@@ -213,10 +216,16 @@ impl<'a> Writer<'a> {
 
     #[inline(never)]
     fn any_attribute<T: Simple>(&mut self, name: &Name, value: &T) -> Written {
-        let text = value.as_attribute().map_or_else(|| value.spelled(), Into::into);
-        let written = self
-            .admit(value)
-            .and_then(|()| self.out.attribute(name.namespace.prefix, name.namespace.uri, name.local, &text));
+        let admitted = self.admit(value);
+        match value.as_attribute() {
+            Some(text) => self.admitted_attribute(name, admitted, text),
+            None => self.admitted_attribute(name, admitted, &value.spelled()),
+        }
+    }
+
+    fn admitted_attribute(&mut self, name: &Name, admitted: Written, text: &str) -> Written {
+        let written =
+            admitted.and_then(|()| self.out.attribute(name.namespace.prefix, name.namespace.uri, name.local, text));
         written.map_err(|error| error.inside_of(&format!("@{name}"), name.namespace))
     }
 
