@@ -71,3 +71,11 @@ fn broken_elements_within_each_other_are_each_tried_once() {
     assert_eq!(strict(&frame).unwrap_err().rule(), Rule::MissingElement);
     assert!(payload(&lenient(&frame).value).as_tree().is_some());
 }
+
+#[test]
+fn a_large_frame_is_held_to_the_limits_and_then_read_whole() {
+    let filler = format!("<b xmlns:p='urn:p' p:c='d'><p:e/>{}</b>", "x".repeat(1 << 20)).repeat(9);
+    let frame = |depth| nested(depth).replace("<hello>", &format!("<hello>{filler}"));
+    assert_limit(Limits::new().with_depth(5), 5, frame);
+    assert_eq!(strict(frame(5)).unwrap().to_xml().unwrap().matches("<p:e/>").count(), 9);
+}

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use eppgen::{Mode, domain, epp};
+use eppgen::{Mode, Rule, domain, epp};
 use eppgen_benches::race;
 
 fn reply(payload: &str) -> String {
@@ -18,6 +18,24 @@ fn check(names: usize, namespace: &str, stray: &str) -> String {
         .map(|number| format!(r#"<cd>{stray}<name avail="0">n{number}.example</name><reason>Taken</reason></cd>"#))
         .collect();
     reply(&format!(r#"<chkData xmlns="{namespace}">{answers}</chkData>"#))
+}
+
+/// The frames that take longest to refuse: as large as may be, and past a limit only at their end.
+fn refusals() {
+    let filled =
+        |filler: &str, end: String| format!("<a>{}{end}", filler.repeat(((16 << 20) - 3 - end.len()) / filler.len()));
+    let many =
+        |stem: &str| format!("<a{}/>", (0..257).map(|number| format!(" {stem}{number}='u'")).collect::<String>());
+    println!("\n{:<26} {:>12}", "16 MiB, then", "ms");
+    for (fault, frame) in [
+        ("too deep", filled("<a/>", "<a>".repeat(128))),
+        ("too many attributes", filled("<a b=''/>", many("b"))),
+        ("too many declarations", filled("<a xmlns=''/>", many("xmlns:b"))),
+    ] {
+        let start = std::time::Instant::now();
+        assert_eq!(eppgen::catalog().decode(frame.as_bytes(), Mode::Lenient).unwrap_err().rule(), Rule::Limit);
+        println!("{fault:<26} {:>12}", start.elapsed().as_millis());
+    }
 }
 
 fn main() {
@@ -39,4 +57,5 @@ fn main() {
             println!("{kind:<18} {names:>7} {:>12.0} {bytes:>20}", seconds * 1e9 / names as f64);
         }
     }
+    refusals();
 }

@@ -47,11 +47,26 @@ struct Scanner<'a> {
     open: Id,
     depth: usize,
     max_depth: usize,
+    /// Whether an element is taken off the tape again when it closes.
+    forgetful: bool,
     tolerated: Vec<Fault>,
     not_listed: usize,
 }
 
+/// A tape can be seven times the size of its frame. Above this, a frame is first held to the limits without one.
+const LARGE: usize = 8 << 20;
+
 pub(crate) fn scan<'a>(source: &'a str, options: &'a DecodeOptions) -> Scanned<'a> {
+    if source.len() > LARGE {
+        let trial = run(source, options, true);
+        if trial.fatal.as_ref().is_some_and(|fault| fault.rule == Rule::Limit) {
+            return trial;
+        }
+    }
+    run(source, options, false)
+}
+
+fn run<'a>(source: &'a str, options: &'a DecodeOptions, forgetful: bool) -> Scanned<'a> {
     let expected = (source.len() / 32 + 4).min(1 << 16);
     let mut scanner = Scanner {
         source,
@@ -63,6 +78,7 @@ pub(crate) fn scan<'a>(source: &'a str, options: &'a DecodeOptions) -> Scanned<'
         prefixes: Prefixes::new(),
         open: NONE,
         depth: 0,
+        forgetful,
         max_depth: options.limits.depth.min(Limits::WIDEST.depth),
         tolerated: Vec::new(),
         not_listed: 0,
@@ -255,6 +271,20 @@ impl Scanner<'_> {
         if node.tag != NONE {
             self.prefixes.leave(id);
         }
+        if self.forgetful && id > 0 {
+            self.forget(id);
+        }
+    }
+
+    #[inline(never)]
+    fn forget(&mut self, id: Id) {
+        let tag = self.nodes[id as usize].tag as usize;
+        if let Some(Tag { attributes, .. }) = self.tags.get(tag) {
+            self.attrs.truncate(attributes.start as usize);
+            self.tags.truncate(tag);
+            self.prefixes.forget_closed();
+        }
+        self.nodes.truncate(id as usize);
     }
 
     /// The open element, in words.

@@ -64,6 +64,11 @@ impl<'a> Prefixes<'a> {
         }
     }
 
+    /// Drops the declarations after the innermost one in scope.
+    pub fn forget_closed(&mut self) {
+        self.bindings.truncate(self.innermost as usize + 1);
+    }
+
     #[inline]
     pub fn resolve(&self, prefix: &str) -> Option<u32> {
         match &self.index {
