@@ -9,20 +9,25 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 SIX = ["epp", "eppcom", "domain", "host", "rgp", "e164"]
 
 
+def processor_time() -> float:
+    used = os.times()
+    return used.children_user + used.children_system
+
+
 def timed(command: list[str], cwd: Path, target: Path, **env: str) -> tuple[float, str]:
-    start = time.monotonic()
+    """Runs a command, and returns the processor seconds that it took and its output."""
+    start = processor_time()
     variables = {**os.environ, "CARGO_TARGET_DIR": str(target), "CARGO_INCREMENTAL": "0", **env}
     done = subprocess.run(command, cwd=cwd, env=variables, capture_output=True, text=True, check=False)
     if done.returncode:
         sys.exit(done.stderr)
-    return time.monotonic() - start, done.stdout + done.stderr
+    return processor_time() - start, done.stdout + done.stderr
 
 
 def crate(work: Path, name: str, dependencies: str, source: str = "") -> Path:
@@ -60,19 +65,18 @@ def generated_code(work: Path, target: Path) -> None:
     print(f"generated lines apart from doc comments: eppgen {lines}, xsd-parser {code_lines(their_code)}")
     for profile in ["dev", "release"]:
         seconds: dict[Path, list[float]] = {ours: [], theirs: []}
-        for folder in [ours, theirs] * 4:
+        # The first turn builds the dependencies.
+        for folder in [ours, theirs] * 2:
             (folder / "src/lib.rs").touch()
             seconds[folder].append(timed(["cargo", "build", "-q", "--profile", profile], folder, target)[0])
-        own, other = (statistics.median(seconds[folder][1:]) for folder in [ours, theirs])
+        own, other = (seconds[folder][-1] for folder in [ours, theirs])
         print(f"compiling them, {profile}: eppgen {own:.1f} s, xsd-parser {other:.1f} s, ratio {own / other:.2f}")
 
 
 def cold_builds(work: Path) -> None:
     for name, dependency in [
-        ("eppgen-default", f'eppgen.path = "{ROOT}"'),
-        ("eppgen-no-client", f'eppgen = {{ path = "{ROOT}", default-features = false }}'),
-        ("instant-epp-default", 'instant-epp = "=0.5.0"'),
-        ("instant-epp-ring", 'instant-epp = { version = "=0.5.0", default-features = false, features = ["rustls-ring"] }'),
+        ("eppgen-with-client", f'eppgen.path = "{ROOT}"'),
+        ("instant-epp-with-ring", 'instant-epp = { version = "=0.5.0", default-features = false, features = ["rustls-ring"] }'),
     ]:
         seconds, log = timed(["cargo", "build"], crate(work, name, dependency), work / f"{name}-target")
         print(f"cold debug build, {name}: {seconds:.0f} s, {log.count('Compiling') - 1} crates")
