@@ -147,7 +147,7 @@ fn ids(needs: Needs<'_>) -> Vec<String> {
 ///
 /// Never for generated code: the generator refuses a default that is not a value of its type.
 pub fn literal<T: Simple>(text: &'static str) -> T {
-    T::parse(text).ok().or_else(|| T::salvage(text)).expect("the generator checks default values")
+    super::facets::salvage(text).expect("the generator checks default values")
 }
 
 /// The text of an element that a caller gave.

@@ -256,6 +256,13 @@ impl Model {
     }
 }
 
+impl TypeDef {
+    /// The name by which a setting addresses it: its own, or that of what it stands in.
+    pub fn alias(&self) -> Option<&String> {
+        self.name.as_ref().map(|name| &name.local).or(self.context.last())
+    }
+}
+
 impl Simple {
     pub fn family(&self) -> Option<Family> {
         if let Variety::Atomic(builtin) = self.variety { Some(builtin.family) } else { None }

@@ -102,7 +102,7 @@ impl Shaper<'_> {
             let is_merged = self.uses[id].globals.iter().any(|element| self.merged.get(element) == Some(&id));
             let Some(name) = self.type_names[id].clone().filter(|_| !is_merged) else { continue };
             let definition = &model.types[id];
-            let alias = definition.name.as_ref().map(|name| &name.local).or(definition.context.last());
+            let alias = definition.alias();
             let owner = Owner { module: definition.namespace, name, aliases: alias.into_iter().cloned().collect() };
             let Uses { globals, locals, .. } = &self.uses[id];
             let is_copied =

@@ -90,7 +90,7 @@ impl Shaper<'_> {
             return Some(DefaultValue { text, variant: None });
         };
         let definition = &self.model.types[id];
-        let alias = definition.name.as_ref().map(|name| &name.local).or(definition.context.last());
+        let alias = definition.alias();
         let globals = self.uses[id].globals.iter().filter(|element| self.merged.contains_key(element));
         let aliases = alias
             .into_iter()

@@ -332,16 +332,12 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn value<T: Simple>(&mut self, element: Id, text: &str) -> Option<T> {
-        if !T::CONTEXTUAL {
-            return match T::parse(text) {
-                Ok(value) => Some(value),
-                Err(_) if self.plan.is_some() => T::salvage(text),
-                Err(_) => None,
-            };
-        }
-        match T::resolve(text, &At(self.tape, element)) {
+        let value = if T::CONTEXTUAL { T::resolve(text, &At(self.tape, element)) } else { T::parse(text) };
+        match value {
             Ok(value) => {
-                value.needs(&mut |need| self.needs_audit |= matches!(need, Need::Id(_)));
+                if T::CONTEXTUAL {
+                    value.needs(&mut |need| self.needs_audit |= matches!(need, Need::Id(_)));
+                }
                 Some(value)
             }
             Err(_) => self.plan.and_then(|_| T::salvage(text)),
