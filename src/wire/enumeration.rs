@@ -19,7 +19,7 @@ pub trait Enumeration: Clone + 'static {
 }
 
 /// The variant for `text`, which `read` turns into a value if it is not spelled as in the schema.
-#[inline]
+#[inline(never)]
 pub fn variant<T: Enumeration>(text: &str, read: fn(&str) -> Result<T::Base, ValueError>) -> Result<T, ValueError> {
     for (listed, variant) in T::VALUES {
         if *listed == text {

@@ -62,13 +62,25 @@ pub trait Restricted {
 /// Passes on `value` if it is a valid `R`.
 #[inline]
 pub fn restrict<R: Restricted, T: Base>(value: Result<T, ValueError>) -> Result<T, ValueError> {
-    value.and_then(|value| check(&value, R::FACETS).map(|()| value)).map_err(|error| error.redacted_if(R::SECRET))
+    restrict_to(value, R::FACETS, R::SECRET)
 }
 
 /// Whether `value` is a valid `R`, however it was made.
 #[inline]
 pub fn recheck<R: Restricted, T: Base>(value: &T) -> Result<(), ValueError> {
-    value.check().and_then(|()| check(value, R::FACETS)).map_err(|error| error.redacted_if(R::SECRET))
+    recheck_with(value, R::FACETS, R::SECRET)
+}
+
+// These two are compiled once for each built-in type, rather than for each type that restricts it.
+
+#[inline(never)]
+fn restrict_to<T: Base>(value: Result<T, ValueError>, facets: &[Facet], secret: bool) -> Result<T, ValueError> {
+    value.and_then(|value| check(&value, facets).map(|()| value)).map_err(|error| error.redacted_if(secret))
+}
+
+#[inline(never)]
+fn recheck_with<T: Base>(value: &T, facets: &[Facet], secret: bool) -> Result<(), ValueError> {
+    value.check().and_then(|()| check(value, facets)).map_err(|error| error.redacted_if(secret))
 }
 
 /// [`Simple::is_valid_word`] for an `R`. Inlined, a length facet is one comparison.
@@ -79,12 +91,13 @@ pub fn allows_word<R: Restricted, T: Base>(value: &T, word: &str) -> bool {
 }
 
 /// The value that `text` has apart from the facets.
+#[inline(never)]
 pub fn salvage<T: Simple>(text: &str) -> Option<T> {
     T::parse(text).ok().or_else(|| T::salvage(text))
 }
 
 #[inline]
-fn check<T: Base>(value: &T, facets: &'static [Facet]) -> Result<(), ValueError> {
+fn check<T: Base>(value: &T, facets: &[Facet]) -> Result<(), ValueError> {
     let length = value.length();
     match facets.iter().find(|facet| !holds(value, length, facet)) {
         None => Ok(()),
@@ -109,6 +122,7 @@ fn holds<T: Base>(value: &T, length: Option<usize>, facet: &Facet) -> bool {
     }
 }
 
+#[inline(never)]
 fn holds_for_value<T: Base>(value: &T, facet: &Facet) -> bool {
     match *facet {
         Facet::Length(_) | Facet::MinLength(_) | Facet::MaxLength(_) => true,

@@ -96,16 +96,15 @@ fn spell(value: &dyn Display) -> Spelling {
     compact_str::format_compact!("{value}")
 }
 
-/// What a simple type makes of some text.
-pub(crate) enum Verdict {
-    Valid { ids: Vec<String> },
-    Invalid { error: ValueError, salvaged: bool },
-}
+/// [`Simple::resolve`], and then the value's [`Simple::needs`].
+type Judge = fn(&str, &dyn Scope, &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError>;
 
 /// A simple type, for code that has only the tables.
 #[derive(Clone, Copy)]
 pub(crate) struct Value {
-    pub judge: fn(&str, &dyn Scope) -> Verdict,
+    pub judge: Judge,
+    /// Whether [`Simple::salvage`] makes a value of the text.
+    pub salvages: fn(&str) -> bool,
     #[cfg(feature = "serde")]
     pub json: super::json::Codec,
 }
@@ -114,31 +113,27 @@ impl Value {
     pub const fn of<T: Simple>() -> Self {
         Self {
             judge: judge::<T>,
+            salvages: salvages::<T>,
             #[cfg(feature = "serde")]
             json: super::json::Codec::of::<T>(),
         }
     }
 }
 
-fn judge<T: Simple>(text: &str, scope: &dyn Scope) -> Verdict {
-    match T::resolve(text, scope) {
-        Ok(value) if T::CONTEXTUAL => Verdict::Valid { ids: ids(&|each| value.needs(each)) },
-        Ok(_) => Verdict::Valid { ids: Vec::new() },
-        Err(error) => Verdict::Invalid { error, salvaged: T::salvage(text).is_some() },
+fn judge<T: Simple>(text: &str, scope: &dyn Scope, each: &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError> {
+    match if T::CONTEXTUAL { T::resolve(text, scope) } else { T::parse(text) } {
+        Ok(value) => {
+            if T::CONTEXTUAL {
+                value.needs(each);
+            }
+            Ok(())
+        }
+        Err(error) => Err(error),
     }
 }
 
-/// [`Simple::needs`] of some value.
-type Needs<'a> = &'a dyn Fn(&mut dyn FnMut(Need<'_>));
-
-fn ids(needs: Needs<'_>) -> Vec<String> {
-    let mut ids = Vec::new();
-    needs(&mut |need| {
-        if let Need::Id(id) = need {
-            ids.push(id.to_owned());
-        }
-    });
-    ids
+fn salvages<T: Simple>(text: &str) -> bool {
+    T::salvage(text).is_some()
 }
 
 /// A default value from the schema.

@@ -191,7 +191,7 @@ impl<'a> Tape<'a> {
     }
 
     /// An element's own character data, without that of its children.
-    #[inline]
+    #[inline(never)]
     pub fn text(&self, id: Id) -> Cow<'a, str> {
         let node = self.node(id);
         if node.flags & ENCODED == 0 && node.next == id + 1 {

@@ -27,7 +27,7 @@ use super::mixed::AnyContent;
 use super::model::{Body, Declaration, Model, Process, model_of};
 use super::read::Reader;
 use super::secret::is_secret;
-use super::simple::{Value, Verdict};
+use super::simple::{Need, Value};
 use super::tape::{At, Attr, INK, Id, TEXT, Tape};
 
 /// Whether a lenient reader can make a value of an element.
@@ -201,16 +201,23 @@ impl Audit<'_> {
 
     /// Judges some text. Returns whether a lenient reader gets a value from it.
     fn value(&mut self, spot: Spot<'_>, id: Id, value: Value, text: &str) -> bool {
-        match (value.judge)(text, &At(self.tape, id)) {
-            Verdict::Valid { ids } => {
-                for repeated in ids.into_iter().filter_map(|id| self.ids.replace(id)).collect::<Vec<_>>() {
+        let mut repeats = Vec::new();
+        let verdict = (value.judge)(text, &At(self.tape, id), &mut |need| {
+            if let Need::Id(id) = need {
+                repeats.extend(self.ids.replace(id.to_owned()));
+            }
+        });
+        match verdict {
+            Ok(()) => {
+                for repeated in repeats {
                     self.add(spot, || {
                         ValueError::new(Rule::Unique, repeated, "is already the ID of another element").into()
                     });
                 }
                 true
             }
-            Verdict::Invalid { error, salvaged } => {
+            Err(error) => {
+let salvaged = (value.salvages)(text);
                 let spot = match spot {
                     Spot::Element(id) if !salvaged => Spot::Dropped(id),
                     spot => spot,

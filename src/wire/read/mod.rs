@@ -76,15 +76,11 @@ impl<T: Content> ReadChild for Option<T> {
 
 impl<T: Content> ReadChild for Vec<T> {
     fn read(reader: &mut Reader<'_>, part: &'static Part) -> Option<Self> {
-        let loose = reader.plan.is_some_and(|plan| plan.is_loose(reader.at.element));
-        let mut items = Vec::new();
-        while (loose || items.len() < part.max as usize) && reader.is_at(part) {
-            if items.capacity() == 0 {
-                items.reserve_exact(reader.likely_count());
-            }
+        let mut items = Vec::with_capacity(reader.likely_count(part));
+        while reader.has_item(part, items.len()) {
             items.push(reader.occurrence(part)?);
         }
-        (loose || part.emptiable || items.len() >= part.min as usize).then_some(items)
+        if reader.is_enough(part, items.len()) { Some(items) } else { None }
     }
 }
 
@@ -108,7 +104,7 @@ impl<T: Simple> ReadAttribute for Option<T> {
 /// What generated code calls.
 impl Reader<'_> {
     /// The field for the model's next part.
-    #[inline]
+    #[inline(never)]
     pub fn child<T: ReadChild>(&mut self) -> Option<T> {
         let part = self.next_part();
         T::read(self, part)
@@ -138,7 +134,7 @@ impl Reader<'_> {
     }
 
     /// The field for the model's next attribute.
-    #[inline]
+    #[inline(never)]
     pub fn attribute<T: ReadAttribute>(&mut self) -> Option<T> {
         T::read(self)
     }
@@ -207,8 +203,24 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// How many siblings in a row look like the next child.
-    fn likely_count(&self) -> usize {
+    fn is_loose(&self) -> bool {
+        self.plan.is_some_and(|plan| plan.is_loose(self.at.element))
+    }
+
+    /// Whether a list of `count` items goes on.
+    fn has_item(&mut self, part: &Part, count: usize) -> bool {
+        (count < part.max as usize || self.is_loose()) && self.is_at(part)
+    }
+
+    fn is_enough(&self, part: &Part, count: usize) -> bool {
+        part.emptiable || count >= part.min as usize || self.is_loose()
+    }
+
+    /// How many siblings in a row look like occurrences of `part`.
+    fn likely_count(&mut self, part: &Part) -> usize {
+        if !self.is_at(part) {
+            return 0;
+        }
         let first = self.tape.node(self.at.child);
         let (mut id, mut count) = (first.next, 1);
         while id < self.at.end && self.tape.node(id).name_len == first.name_len && count < 256 {
@@ -218,7 +230,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether an occurrence of `part` begins at the next child.
-    #[inline]
+    #[inline(never)]
     fn is_at(&mut self, part: &Part) -> bool {
         self.at.child < self.at.end
             && match &part.term {
@@ -249,12 +261,12 @@ impl<'a> Reader<'a> {
 
     // What is generic from here on is compiled once for every generated type, so it does little itself.
 
-    #[inline]
+    #[inline(never)]
     fn occurrence<T: Content>(&mut self, part: &'static Part) -> Option<T> {
         if self.begins_element(part) { T::read_element(self) } else { self.unwrapped() }
     }
 
-    #[inline]
+    #[inline(never)]
     fn begins_element(&mut self, part: &Part) -> bool {
         match &part.term {
             Term::Element(declaration) => self.needs_audit |= !declaration.unique.is_empty(),
@@ -288,7 +300,7 @@ impl<'a> Reader<'a> {
         if self.leave(&outer) { value } else { None }
     }
 
-    #[inline]
+    #[inline(never)]
     fn enter(&mut self, element: Id, model: &'static Model) -> Option<()> {
         let node = self.tape.node(element);
         let refused = match model.body {
@@ -302,7 +314,7 @@ impl<'a> Reader<'a> {
         (node.flags & refused == 0 || self.plan.is_some()).then_some(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn leave(&mut self, outer: &Cursor) -> bool {
         let Cursor { element, child, end, taken, .. } = self.at;
         let attributes = self.tape.attributes(element);
@@ -320,7 +332,7 @@ impl<'a> Reader<'a> {
         self.needs_audit |= taken + hints != attributes.len();
     }
 
-    #[inline]
+    #[inline(never)]
     fn next_attribute(&mut self) -> Option<Cow<'a, str>> {
         let AttributeUse { name, .. } = self.at.model.attributes.get(self.at.next_attribute as usize)?;
         self.at.next_attribute += 1;
@@ -330,7 +342,7 @@ impl<'a> Reader<'a> {
         Some(self.tape.attr_value(attr))
     }
 
-    #[inline]
+    #[inline(never)]
     fn value<T: Simple>(&mut self, element: Id, text: &str) -> Option<T> {
         let value = if T::CONTEXTUAL { T::resolve(text, &At(self.tape, element)) } else { T::parse(text) };
         match value {

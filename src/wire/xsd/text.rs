@@ -1,6 +1,7 @@
 //! `xs:string` and the types derived from it.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use compact_str::CompactString;
 
@@ -85,8 +86,29 @@ impl Space {
 macro_rules! text_types {
     ($($(#[$doc:meta])* $name:ident, $xsd:literal, $space:ident, $valid:expr, $what:literal;)+) => {$(
         $(#[$doc])*
-        #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Eq, PartialOrd, Ord)]
         pub struct $name(CompactString);
+
+        // Derived, these would be inlined into the `clone` and `eq` of every generated type, once for each field.
+        impl Clone for $name {
+            #[inline(never)]
+            fn clone(&self) -> Self {
+                Self(self.0.clone())
+            }
+        }
+
+        impl PartialEq for $name {
+            #[inline(never)]
+            fn eq(&self, other: &Self) -> bool {
+                self.0 == other.0
+            }
+        }
+
+        impl Hash for $name {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.0.hash(state);
+            }
+        }
 
         impl $name {
             /// The text.
@@ -112,7 +134,7 @@ macro_rules! text_types {
             const NAME: Option<model::Name> = Some(XS.name($xsd));
             const CONTEXTUAL: bool = matches!($xsd.as_bytes(), b"ID");
 
-            #[inline]
+            #[inline(never)]
             fn parse(text: &str) -> Result<Self, ValueError> {
                 let text = Space::$space.normalize(text);
                 Self::check_form(&text).map(|()| Self(text))
@@ -127,7 +149,6 @@ macro_rules! text_types {
                 Some(Self(Space::$space.normalize(text)))
             }
 
-            #[inline]
             fn check(&self) -> Result<(), ValueError> {
                 Space::$space.check(&self.0).and_then(|()| Self::check_form(&self.0))
             }
