@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use eppgen::client::Message;
+use eppgen::client::{ErrorKind, Message};
 use eppgen::epp::ResultCode;
 use eppgen::eppcom::TrStatus;
 use eppgen::{Client, domain};
@@ -16,7 +16,11 @@ async fn main() -> Result<(), Box<dyn Error>> {
 
     // A real worker would sleep when the queue is empty, and then look again.
     while let Some(message) = client.poll().await? {
-        handle(&client, &message).await?;
+        match handle(&client, &message).await {
+            // Left in the queue, it would hold up all that come after it.
+            Err(error) if error.kind() == ErrorKind::BadReply => println!("for a person to look at: {error}"),
+            outcome => outcome?,
+        }
         // Only now, so that a message comes again if the worker stops halfway.
         client.ack(message.id()).await?;
     }
@@ -25,7 +29,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
 }
 
 async fn handle(client: &Client, message: &Message) -> Result<(), eppgen::client::Error> {
-    if let Some(transfer) = message.data::<domain::TrnData>() {
+    if let Some(transfer) = message.data::<domain::TrnData>()? {
         println!("the transfer of {} to {} is {}", transfer.name, transfer.re_id, transfer.tr_status);
         if transfer.tr_status == TrStatus::Pending {
             match client.send(domain::Transfer::new(transfer.name.clone()).approve()).await {
@@ -42,7 +46,7 @@ async fn handle(client: &Client, message: &Message) -> Result<(), eppgen::client
                 Err(error) => return Err(error),
             }
         }
-    } else if let Some(review) = message.data::<domain::PanData>() {
+    } else if let Some(review) = message.data::<domain::PanData>()? {
         let verdict = if review.name.pa_result { "carried out" } else { "denied" };
         println!("the command {} on {} is {verdict}", review.pa_trid.sv_trid, review.name.value);
     } else {

@@ -15,7 +15,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let client = sandbox.client().login("ClientX", "foo-BAR2").await?;
     let names: [Label; 3] = ["shop.com".parse()?, "shop.org".parse()?, "shop.example".parse()?];
     let period = domain::Period::years(2)?;
-    let question = fee::Command::new(fee::CommandEnum::Create).with_period(period.clone());
+    let question = fee::Command::new(fee::CommandName::Create).with_period(period.clone());
     let reply = client.send(domain::Check::new(names).extend(fee::Check::new([question]))).await?;
     let prices: &fee::ChkData = reply.extension().ok_or("the registry gave no prices")?;
 
@@ -34,7 +34,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let (name, price) = choice.ok_or("no name is free")?;
 
     // With the fee in the command, the registry refuses it rather than charge more.
-    let agreed = fee::Create::new([fee::Fee::new(price.try_into()?)]).with_currency(prices.currency.clone());
+    let agreed = fee::Create::agreeing_to(price, prices.currency.clone())?;
     let digest = "5d1a7c0e93b4f6281c4e8a07d2b95f36e0a1c7d4482f9b63a5e07c1d8f3b2a96".parse()?;
     let ds = sec_dns::DsData::new(31406, 13, 2, digest);
     let create = domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?)

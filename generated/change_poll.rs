@@ -144,8 +144,10 @@ wire::extends_any!(ChangeData);
 /// The type `changePoll:operationType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Operation {
+    /// Which operation was carried out.
+    ///
     /// The element's text.
-    pub value: OperationEnum,
+    pub value: OperationType,
     /// The step of a transfer or restore, purge for a deletion that takes effect at once, or the
     /// name of a custom operation (RFC 8590 §2.1).
     ///
@@ -155,7 +157,7 @@ pub struct Operation {
 
 impl Operation {
     /// A value of its required parts.
-    pub fn new(value: OperationEnum) -> Self {
+    pub fn new(value: OperationType) -> Self {
         Self { value, op: None }
     }
 
@@ -167,11 +169,11 @@ impl Operation {
     }
 }
 
-wire::from_value!(Operation, OperationEnum);
+wire::from_value!(Operation, OperationType);
 
 impl wire::Content for Operation {
     const ATTRIBUTES: &[wire::AttributeUse] = &[wire::attribute::<xsd::Token>("op")];
-    const MODEL: wire::Model = wire::Model::text::<OperationEnum>()
+    const MODEL: wire::Model = wire::Model::text::<OperationType>()
         .attributes(Self::ATTRIBUTES)
         .named(NS.name("operationType"));
 
@@ -191,8 +193,9 @@ impl wire::Content for Operation {
 /// The operations that a change message can report (RFC 8590 §2.1).
 ///
 /// The type `changePoll:operationEnum`.
+#[doc(alias = "OperationEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum OperationEnum {
+pub enum OperationType {
     /// The object was created (RFC 8590 §2.1).
     ///
     /// `create`
@@ -238,7 +241,7 @@ pub enum OperationEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for OperationEnum {
+impl wire::Enumeration for OperationType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("operationEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -255,7 +258,10 @@ impl wire::Enumeration for OperationEnum {
     ];
 }
 
-wire::enumeration!(OperationEnum);
+wire::enumeration!(OperationType);
+
+#[doc(hidden)]
+pub type OperationEnum = OperationType;
 
 /// Which side of a change the object data in a message shows (RFC 8590 §2.2).
 ///
@@ -287,12 +293,14 @@ wire::enumeration!(State);
 /// The type `changePoll:caseIdType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CaseId {
+    /// The identifier of the case.
+    ///
     /// The element's text.
     pub value: xsd::Token,
     /// The kind of case (RFC 8590 §3.1.2).
     ///
     /// The attribute `type`.
-    pub r#type: CaseTypeEnum,
+    pub r#type: CaseType,
     /// The registry's name for the kind of case, when type is custom (RFC 8590 §3.1.2).
     ///
     /// The attribute `name`.
@@ -301,7 +309,7 @@ pub struct CaseId {
 
 impl CaseId {
     /// A value of its required parts.
-    pub fn new(value: xsd::Token, r#type: CaseTypeEnum) -> Self {
+    pub fn new(value: xsd::Token, r#type: CaseType) -> Self {
         Self { value, r#type, name: None }
     }
 
@@ -315,7 +323,7 @@ impl CaseId {
 
 impl wire::Content for CaseId {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<CaseTypeEnum>("type").required(),
+        wire::attribute::<CaseType>("type").required(),
         wire::attribute::<xsd::Token>("name"),
     ];
     const MODEL: wire::Model = wire::Model::text::<xsd::Token>()
@@ -340,8 +348,9 @@ impl wire::Content for CaseId {
 /// The kinds of case that can lead to a change (RFC 8590 §3.1.2).
 ///
 /// The type `changePoll:caseTypeEnum`.
+#[doc(alias = "CaseTypeEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum CaseTypeEnum {
+pub enum CaseType {
     /// A dispute under the UDRP, ICANN's domain name dispute policy (RFC 8590 §3.1.2).
     ///
     /// `udrp`
@@ -358,7 +367,7 @@ pub enum CaseTypeEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for CaseTypeEnum {
+impl wire::Enumeration for CaseType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("caseTypeEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -368,7 +377,10 @@ impl wire::Enumeration for CaseTypeEnum {
     ];
 }
 
-wire::enumeration!(CaseTypeEnum);
+wire::enumeration!(CaseType);
+
+#[doc(hidden)]
+pub type CaseTypeEnum = CaseType;
 
 /// An identifier, name or role of whoever made a change, 1 to 255 characters long. Programs
 /// should not act on it (RFC 8590 §2.3).
@@ -386,7 +398,7 @@ impl wire::Restricted for Who {
 }
 
 wire::text_type!(Who, xsd::NormalizedString);
-wire::serde!(ChangeData, Operation, OperationEnum, State, CaseId, CaseTypeEnum, Who);
+wire::serde!(ChangeData, Operation, OperationType, State, CaseId, CaseType, Who);
 
 #[doc(hidden)]
 pub static SCHEMA: ::eppgen::Schema = wire::schema(&NS, ELEMENTS).with_types(TYPES);
@@ -396,9 +408,9 @@ const ELEMENTS: &[wire::Entry] = &[wire::entry::<ChangeData>()];
 const TYPES: &[wire::NamedType] = &[
     wire::named::<ChangeData>(),
     wire::named::<Operation>(),
-    wire::named::<OperationEnum>().base(wire::XS.name("token")),
+    wire::named::<OperationType>().base(wire::XS.name("token")),
     wire::named::<State>().base(wire::XS.name("token")),
     wire::named::<CaseId>(),
-    wire::named::<CaseTypeEnum>().base(wire::XS.name("token")),
+    wire::named::<CaseType>().base(wire::XS.name("token")),
     wire::named::<Who>().base(wire::XS.name("normalizedString")),
 ];

@@ -856,7 +856,7 @@ pub struct PanData {
     /// The contact concerned, with the outcome (RFC 5733 §3.3).
     ///
     /// `<contact:id>`.
-    pub id: PaClid,
+    pub id: PaClId,
     /// Transaction identifiers from the reply to the original command; use them to find that
     /// command (RFC 5733 §3.3).
     ///
@@ -870,14 +870,14 @@ pub struct PanData {
 
 impl PanData {
     /// A value of its parts.
-    pub fn new(id: PaClid, pa_trid: epp::TrId, pa_date: xsd::DateTime) -> Self {
+    pub fn new(id: PaClId, pa_trid: epp::TrId, pa_date: xsd::DateTime) -> Self {
         Self { id, pa_trid, pa_date }
     }
 }
 
 impl wire::Content for PanData {
     const PARTS: &[wire::Part] = &[
-        NS.element::<PaClid>("id"),
+        NS.element::<PaClId>("id"),
         NS.element::<epp::TrId>("paTRID"),
         NS.element::<xsd::DateTime>("paDate"),
     ];
@@ -1128,12 +1128,12 @@ pub struct ChgPostalInfo {
     /// Which form to change, international or local (RFC 5733 §3.2.5).
     ///
     /// The attribute `type`.
-    pub r#type: PostalInfoEnum,
+    pub r#type: PostalInfoType,
 }
 
 impl ChgPostalInfo {
     /// A value of its required parts.
-    pub fn new(r#type: PostalInfoEnum) -> Self {
+    pub fn new(r#type: PostalInfoType) -> Self {
         Self {
             name: None,
             org: None,
@@ -1164,6 +1164,12 @@ impl ChgPostalInfo {
     }
 }
 
+impl From<PostalInfoType> for ChgPostalInfo {
+    fn from(r#type: PostalInfoType) -> Self {
+        Self::new(r#type)
+    }
+}
+
 impl wire::Content for ChgPostalInfo {
     const PARTS: &[wire::Part] = &[
         NS.element::<PostalLine>("name").optional(),
@@ -1171,7 +1177,7 @@ impl wire::Content for ChgPostalInfo {
         NS.element::<Addr>("addr").optional(),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<PostalInfoEnum>("type").required(),
+        wire::attribute::<PostalInfoType>("type").required(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .attributes(Self::ATTRIBUTES)
@@ -1249,6 +1255,8 @@ impl wire::Content for Cd {
 /// The type `contact:checkIDType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CheckId {
+    /// The identifier that was checked.
+    ///
     /// The element's text.
     pub value: eppcom::ClId,
     /// True if the contact could have been created when the check ran. It is a hint and reserves
@@ -1290,8 +1298,11 @@ impl wire::Content for CheckId {
 /// §3.3).
 ///
 /// The type `contact:paCLIDType`.
+#[doc(alias = "PaClid")]
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct PaClid {
+pub struct PaClId {
+    /// The identifier of the contact.
+    ///
     /// The element's text.
     pub value: eppcom::ClId,
     /// True if the action was approved and carried out, false if it was refused (RFC 5733 §3.3).
@@ -1300,14 +1311,14 @@ pub struct PaClid {
     pub pa_result: bool,
 }
 
-impl PaClid {
+impl PaClId {
     /// A value of its parts.
     pub fn new(value: eppcom::ClId, pa_result: bool) -> Self {
         Self { value, pa_result }
     }
 }
 
-impl wire::Content for PaClid {
+impl wire::Content for PaClId {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<bool>("paResult").required(),
     ];
@@ -1327,6 +1338,9 @@ impl wire::Content for PaClid {
         w.text(&self.value)
     }
 }
+
+#[doc(hidden)]
+pub type PaClid = PaClId;
 
 /// A contact's name, organization and address in one of the two forms (RFC 5733 §2.3, §2.4,
 /// §3.2.1).
@@ -1349,12 +1363,12 @@ pub struct PostalInfo {
     /// Which form this is, international or local (RFC 5733 §3.2.1).
     ///
     /// The attribute `type`.
-    pub r#type: PostalInfoEnum,
+    pub r#type: PostalInfoType,
 }
 
 impl PostalInfo {
     /// A value of its required parts.
-    pub fn new(name: PostalLine, addr: Addr, r#type: PostalInfoEnum) -> Self {
+    pub fn new(name: PostalLine, addr: Addr, r#type: PostalInfoType) -> Self {
         Self {
             name,
             org: None,
@@ -1378,7 +1392,7 @@ impl wire::Content for PostalInfo {
         NS.element::<Addr>("addr"),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<PostalInfoEnum>("type").required(),
+        wire::attribute::<PostalInfoType>("type").required(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .attributes(Self::ATTRIBUTES)
@@ -1404,8 +1418,9 @@ impl wire::Content for PostalInfo {
 /// The two forms in which a name and address can be written (RFC 5733 §3.2.1).
 ///
 /// The type `contact:postalInfoEnumType`.
+#[doc(alias = "PostalInfoEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum PostalInfoEnum {
+pub enum PostalInfoType {
     /// Local form, which may use any Unicode characters (RFC 5733 §3.2.1).
     ///
     /// `loc`
@@ -1418,13 +1433,16 @@ pub enum PostalInfoEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for PostalInfoEnum {
+impl wire::Enumeration for PostalInfoType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("postalInfoEnumType"));
     const VALUES: &[(&str, Self)] = &[("loc", Self::Loc), ("int", Self::Int)];
 }
 
-wire::enumeration!(PostalInfoEnum);
+wire::enumeration!(PostalInfoType);
+
+#[doc(hidden)]
+pub type PostalInfoEnum = PostalInfoType;
 
 /// A postal address. Only the city and country are required (RFC 5733 §2.4).
 ///
@@ -1581,6 +1599,8 @@ wire::text_type!(Cc, xsd::Token);
 /// The type `contact:e164Type`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct E164 {
+    /// The number, as +, the country code, a dot and the remaining digits.
+    ///
     /// The element's text.
     pub value: E164String,
     /// The extension to dial once connected (RFC 5733 §2.5).
@@ -1781,6 +1801,12 @@ impl Disclose {
     }
 }
 
+impl From<bool> for Disclose {
+    fn from(flag: bool) -> Self {
+        Self::new(flag)
+    }
+}
+
 impl wire::Content for Disclose {
     const PARTS: &[wire::Part] = &[
         NS.element::<IntLoc>("name").occurs(0, 2),
@@ -1829,19 +1855,25 @@ pub struct IntLoc {
     /// The form meant, international or local (RFC 5733 §2.9).
     ///
     /// The attribute `type`.
-    pub r#type: PostalInfoEnum,
+    pub r#type: PostalInfoType,
 }
 
 impl IntLoc {
     /// A value of its parts.
-    pub fn new(r#type: PostalInfoEnum) -> Self {
+    pub fn new(r#type: PostalInfoType) -> Self {
         Self { r#type }
+    }
+}
+
+impl From<PostalInfoType> for IntLoc {
+    fn from(r#type: PostalInfoType) -> Self {
+        Self::new(r#type)
     }
 }
 
 impl wire::Content for IntLoc {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<PostalInfoEnum>("type").required(),
+        wire::attribute::<PostalInfoType>("type").required(),
     ];
     const MODEL: wire::Model = wire::Model::empty()
         .attributes(Self::ATTRIBUTES)
@@ -1862,6 +1894,9 @@ impl wire::Content for IntLoc {
 /// The type `contact:statusType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Status {
+    /// Why the status is set, for a person to read; often empty. The status itself is the
+    /// attribute s.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// Which status this is (RFC 5733 §2.2).
@@ -1901,6 +1936,12 @@ impl Status {
     /// `lang`, or `en` if it is absent.
     pub fn lang(&self) -> xsd::Language {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
+    }
+}
+
+impl From<StatusValue> for Status {
+    fn from(s: StatusValue) -> Self {
+        Self::new(s)
     }
 }
 
@@ -2011,8 +2052,8 @@ wire::enumeration!(StatusValue);
 
 wire::serde!(
     Check, Info, Transfer, Create, Delete, Update, ChkData, InfData, CreData, TrnData,
-    PanData, AuthId, AddRem, Chg, ChgPostalInfo, Cd, CheckId, PaClid, PostalInfo,
-    PostalInfoEnum, Addr, PostalLine, OptPostalLine, Pc, Cc, E164, E164String, AuthInfo,
+    PanData, AuthId, AddRem, Chg, ChgPostalInfo, Cd, CheckId, PaClId, PostalInfo,
+    PostalInfoType, Addr, PostalLine, OptPostalLine, Pc, Cc, E164, E164String, AuthInfo,
     Disclose, IntLoc, Status, StatusValue
 );
 
@@ -2051,9 +2092,9 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<ChgPostalInfo>(),
     wire::named::<Cd>(),
     wire::named::<CheckId>(),
-    wire::named::<PaClid>(),
+    wire::named::<PaClId>(),
     wire::named::<PostalInfo>(),
-    wire::named::<PostalInfoEnum>().base(wire::XS.name("token")),
+    wire::named::<PostalInfoType>().base(wire::XS.name("token")),
     wire::named::<Addr>(),
     wire::named::<PostalLine>().base(wire::XS.name("normalizedString")),
     wire::named::<OptPostalLine>().base(wire::XS.name("normalizedString")),

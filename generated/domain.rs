@@ -1291,6 +1291,8 @@ impl wire::Content for Cd {
 /// The type `domain:checkNameType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CheckName {
+    /// The name that was checked.
+    ///
     /// The element's text.
     pub value: eppcom::Label,
     /// True if the domain could have been created when the check ran. It is a hint and reserves
@@ -1333,6 +1335,8 @@ impl wire::Content for CheckName {
 /// The type `domain:paNameType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PaName {
+    /// The name of the domain.
+    ///
     /// The element's text.
     pub value: eppcom::Label,
     /// True if the action was approved and carried out, false if it was refused (RFC 5731 §3.3).
@@ -1374,6 +1378,8 @@ impl wire::Content for PaName {
 /// The type `domain:infoNameType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InfoName {
+    /// The name of the domain.
+    ///
     /// The element's text.
     pub value: eppcom::Label,
     /// Which hosts to list; all of them when absent (RFC 5731 §3.1.2).
@@ -1465,26 +1471,28 @@ wire::enumeration!(Hosts);
 /// The type `domain:periodType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Period {
+    /// How many years or months.
+    ///
     /// The element's text.
-    pub value: PLimit,
+    pub value: PeriodValue,
     /// Whether the number counts years or months (RFC 5731 §2.5).
     ///
     /// The attribute `unit`.
-    pub unit: PUnit,
+    pub unit: PeriodUnit,
 }
 
 impl Period {
     /// A value of its parts.
-    pub fn new(value: PLimit, unit: PUnit) -> Self {
+    pub fn new(value: PeriodValue, unit: PeriodUnit) -> Self {
         Self { value, unit }
     }
 }
 
 impl wire::Content for Period {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<PUnit>("unit").required(),
+        wire::attribute::<PeriodUnit>("unit").required(),
     ];
-    const MODEL: wire::Model = wire::Model::text::<PLimit>()
+    const MODEL: wire::Model = wire::Model::text::<PeriodValue>()
         .attributes(Self::ATTRIBUTES)
         .named(NS.name("periodType"));
 
@@ -1505,10 +1513,11 @@ impl wire::Content for Period {
 /// §2.5).
 ///
 /// The type `domain:pLimitType`: from 1 to 99.
+#[doc(alias = "PLimit")]
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PLimit(u16);
+pub struct PeriodValue(u16);
 
-impl wire::Restricted for PLimit {
+impl wire::Restricted for PeriodValue {
     const TYPE: Option<wire::Name> = Some(NS.name("pLimitType"));
     const FACETS: &[wire::Facet] = &[
         wire::Facet::MinInclusive("1"),
@@ -1516,13 +1525,17 @@ impl wire::Restricted for PLimit {
     ];
 }
 
-wire::value_type!(PLimit, u16);
+wire::value_type!(PeriodValue, u16);
+
+#[doc(hidden)]
+pub type PLimit = PeriodValue;
 
 /// The unit in which a registration period is counted (RFC 5731 §2.5).
 ///
 /// The type `domain:pUnitType`.
+#[doc(alias = "PUnit")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum PUnit {
+pub enum PeriodUnit {
     /// Years (RFC 5731 §2.5).
     ///
     /// `y`
@@ -1535,13 +1548,16 @@ pub enum PUnit {
     Unlisted(String),
 }
 
-impl wire::Enumeration for PUnit {
+impl wire::Enumeration for PeriodUnit {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("pUnitType"));
     const VALUES: &[(&str, Self)] = &[("y", Self::Y), ("m", Self::M)];
 }
 
-wire::enumeration!(PUnit);
+wire::enumeration!(PeriodUnit);
+
+#[doc(hidden)]
+pub type PUnit = PeriodUnit;
 
 /// A domain's name servers, either all as host objects or all as host attributes. A registry
 /// uses one form or the other (RFC 5731 §1.1).
@@ -1645,12 +1661,14 @@ impl wire::Content for HostAttr {
 /// The type `domain:contactType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Contact {
+    /// The identifier of the contact.
+    ///
     /// The element's text.
     pub value: eppcom::ClId,
     /// The contact's role (RFC 5731 §2.2, §3.2.1).
     ///
     /// The attribute `type`.
-    pub r#type: Option<ContactAttr>,
+    pub r#type: Option<ContactType>,
 }
 
 impl Contact {
@@ -1661,7 +1679,7 @@ impl Contact {
 
     /// Sets `type`.
     #[must_use]
-    pub fn with_type(mut self, r#type: ContactAttr) -> Self {
+    pub fn with_type(mut self, r#type: ContactType) -> Self {
         self.r#type = Some(r#type);
         self
     }
@@ -1670,7 +1688,7 @@ impl Contact {
 wire::from_value!(Contact, eppcom::ClId);
 
 impl wire::Content for Contact {
-    const ATTRIBUTES: &[wire::AttributeUse] = &[wire::attribute::<ContactAttr>("type")];
+    const ATTRIBUTES: &[wire::AttributeUse] = &[wire::attribute::<ContactType>("type")];
     const MODEL: wire::Model = wire::Model::text::<eppcom::ClId>()
         .attributes(Self::ATTRIBUTES)
         .named(NS.name("contactType"));
@@ -1692,8 +1710,9 @@ impl wire::Content for Contact {
 /// §4).
 ///
 /// The type `domain:contactAttrType`.
+#[doc(alias = "ContactAttr")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum ContactAttr {
+pub enum ContactType {
     /// Handles administrative matters (RFC 5731 §3.2.1, §4).
     ///
     /// `admin`
@@ -1710,7 +1729,7 @@ pub enum ContactAttr {
     Unlisted(String),
 }
 
-impl wire::Enumeration for ContactAttr {
+impl wire::Enumeration for ContactType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("contactAttrType"));
     const VALUES: &[(&str, Self)] = &[
@@ -1720,7 +1739,10 @@ impl wire::Enumeration for ContactAttr {
     ];
 }
 
-wire::enumeration!(ContactAttr);
+wire::enumeration!(ContactType);
+
+#[doc(hidden)]
+pub type ContactAttr = ContactType;
 
 /// The secret that proves authority over a domain, chiefly needed to transfer it (RFC 5731
 /// §2.6).
@@ -1838,6 +1860,9 @@ wire::text_type!(ClIdChg, xsd::Token);
 /// The type `domain:statusType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Status {
+    /// Why the status is set, for a person to read; often empty. The status itself is the
+    /// attribute s.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// Which status this is (RFC 5731 §2.3).
@@ -1877,6 +1902,12 @@ impl Status {
     /// `lang`, or `en` if it is absent.
     pub fn lang(&self) -> xsd::Language {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
+    }
+}
+
+impl From<StatusValue> for Status {
+    fn from(s: StatusValue) -> Self {
+        Self::new(s)
     }
 }
 
@@ -2013,8 +2044,8 @@ wire::enumeration!(StatusValue);
 wire::serde!(
     Check, Info, Create, Delete, Renew, Transfer, Update, ChkData, InfData, CreData,
     RenData, TrnData, PanData, AddRem, Chg, Cd, CheckName, PaName, InfoName, Hosts,
-    Period, PLimit, PUnit, Ns, HostAttr, Contact, ContactAttr, AuthInfo, AuthInfoChg,
-    ClIdChg, Status, StatusValue
+    Period, PeriodValue, PeriodUnit, Ns, HostAttr, Contact, ContactType, AuthInfo,
+    AuthInfoChg, ClIdChg, Status, StatusValue
 );
 
 #[doc(hidden)]
@@ -2060,12 +2091,12 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<InfoName>(),
     wire::named::<Hosts>().base(wire::XS.name("token")),
     wire::named::<Period>(),
-    wire::named::<PLimit>().base(wire::XS.name("unsignedShort")),
-    wire::named::<PUnit>().base(wire::XS.name("token")),
+    wire::named::<PeriodValue>().base(wire::XS.name("unsignedShort")),
+    wire::named::<PeriodUnit>().base(wire::XS.name("token")),
     wire::named::<Ns>(),
     wire::named::<HostAttr>(),
     wire::named::<Contact>(),
-    wire::named::<ContactAttr>().base(wire::XS.name("token")),
+    wire::named::<ContactType>().base(wire::XS.name("token")),
     wire::named::<AuthInfo>(),
     wire::named::<AuthInfoChg>(),
     wire::named::<ClIdChg>().base(wire::XS.name("token")),

@@ -118,6 +118,8 @@ wire::extends_any!(Signature);
 /// The element `<ds:SignatureValue>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SignatureValue {
+    /// The bytes of the signature.
+    ///
     /// The element's text.
     pub value: xsd::Base64Binary,
     /// An XML ID by which to refer to this value (RFC 3275 §4.2).
@@ -284,6 +286,12 @@ impl CanonicalizationMethod {
     }
 }
 
+impl From<xsd::AnyUri> for CanonicalizationMethod {
+    fn from(algorithm: xsd::AnyUri) -> Self {
+        Self::new(algorithm)
+    }
+}
+
 impl wire::Content for CanonicalizationMethod {
     const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any()).at_least(0)];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
@@ -343,6 +351,12 @@ impl SignatureMethod {
     pub fn with_content(mut self, content: impl Into<Mixed>) -> Self {
         self.content = content.into();
         self
+    }
+}
+
+impl From<xsd::AnyUri> for SignatureMethod {
+    fn from(algorithm: xsd::AnyUri) -> Self {
+        Self::new(algorithm)
     }
 }
 
@@ -574,6 +588,12 @@ impl Transform {
     }
 }
 
+impl From<xsd::AnyUri> for Transform {
+    fn from(algorithm: xsd::AnyUri) -> Self {
+        Self::new(algorithm)
+    }
+}
+
 impl wire::Content for Transform {
     const PARTS: &[wire::Part] = &[
         wire::group(const {
@@ -643,6 +663,12 @@ impl DigestMethod {
     pub fn with_content(mut self, content: impl Into<Mixed>) -> Self {
         self.content = content.into();
         self
+    }
+}
+
+impl From<xsd::AnyUri> for DigestMethod {
+    fn from(algorithm: xsd::AnyUri) -> Self {
+        Self::new(algorithm)
     }
 }
 
@@ -871,7 +897,7 @@ wire::extends_any!(KeyValue);
 /// The element `<ds:DSAKeyValue>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct DsaKeyValue {
-    /// A group of elements.
+    /// A group of P and Q.
     pub p_and_q: Option<PAndQ>,
     /// The generator of the subgroup (RFC 3275 §4.4.2.1).
     ///
@@ -885,7 +911,7 @@ pub struct DsaKeyValue {
     ///
     /// `<ds:J>`.
     pub j: Option<CryptoBinary>,
-    /// A group of elements.
+    /// A group of Seed and PgenCounter.
     pub seed_and_pgen_counter: Option<SeedAndPgenCounter>,
 }
 
@@ -970,7 +996,7 @@ impl wire::Global for DsaKeyValue {
 wire::element!(DsaKeyValue);
 wire::extends_any!(DsaKeyValue);
 
-/// Elements that stand together.
+/// A group of P and Q.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PAndQ {
     /// The prime modulus; given together with Q (RFC 3275 §4.4.2.1).
@@ -1010,7 +1036,7 @@ impl wire::Content for PAndQ {
     }
 }
 
-/// Elements that stand together.
+/// A group of Seed and PgenCounter.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SeedAndPgenCounter {
     /// The seed from which the primes were generated; given together with PgenCounter (RFC 3275
@@ -1193,7 +1219,10 @@ wire::extends_any!(RetrievalMethod);
 /// The element `<ds:X509Data>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct X509Data {
-    /// A group of elements, at least once.
+    /// A choice of X509IssuerSerial, X509SKI, X509SubjectName, X509Certificate, X509CRL or any
+    /// element.
+    ///
+    /// Each occurrence in order, at least once.
     pub choice: Vec<X509DataChoice>,
 }
 
@@ -1227,7 +1256,8 @@ impl wire::Global for X509Data {
 wire::element!(X509Data);
 wire::extends_any!(X509Data);
 
-/// One of the alternatives of a choice.
+/// A choice of X509IssuerSerial, X509SKI, X509SubjectName, X509Certificate, X509CRL or any
+/// element.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum X509DataChoice {
     /// Identifies a certificate by its issuer and serial number (RFC 3275 §4.4.4).
@@ -1297,9 +1327,9 @@ impl wire::Content for X509DataChoice {
 /// The element `<ds:PGPData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum PgpData {
-    /// A group of elements.
+    /// A group of PGPKeyID, PGPKeyPacket and any element.
     PgpKeyId(PgpKeyIdGroup),
-    /// A group of elements.
+    /// A group of PGPKeyPacket and any element.
     PgpKeyPacket(PgpKeyPacketAndAny),
 }
 
@@ -1335,7 +1365,7 @@ impl wire::Global for PgpData {
 wire::element!(PgpData);
 wire::extends_any!(PgpData);
 
-/// Elements that stand together.
+/// A group of PGPKeyID, PGPKeyPacket and any element.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PgpKeyIdGroup {
     /// The key's identifier, in base64 (RFC 3275 §4.4.5).
@@ -1398,7 +1428,7 @@ impl wire::Content for PgpKeyIdGroup {
     }
 }
 
-/// Elements that stand together.
+/// A group of PGPKeyPacket and any element.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PgpKeyPacketAndAny {
     /// The key material packet, in base64 (RFC 3275 §4.4.5).
@@ -1454,7 +1484,9 @@ impl wire::Content for PgpKeyPacketAndAny {
 /// The element `<ds:SPKIData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SpkiData {
-    /// A group of elements, at least once.
+    /// A group of SPKISexp and any element.
+    ///
+    /// Each occurrence in order, at least once.
     pub spki_sexp_and_any: Vec<SpkiSexpAndAny>,
 }
 
@@ -1490,7 +1522,7 @@ impl wire::Global for SpkiData {
 wire::element!(SpkiData);
 wire::extends_any!(SpkiData);
 
-/// Elements that stand together.
+/// A group of SPKISexp and any element.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SpkiSexpAndAny {
     /// A canonical S-expression, in base64 (RFC 3275 §4.4.6).
@@ -1833,6 +1865,12 @@ impl SignatureProperty {
     pub fn with_id(mut self, id: xsd::Id) -> Self {
         self.id = Some(id);
         self
+    }
+}
+
+impl From<xsd::AnyUri> for SignatureProperty {
+    fn from(target: xsd::AnyUri) -> Self {
+        Self::new(target)
     }
 }
 

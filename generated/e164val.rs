@@ -452,6 +452,12 @@ impl Rem {
     }
 }
 
+impl From<eppcom::MinToken> for Rem {
+    fn from(id: eppcom::MinToken) -> Self {
+        Self::new(id)
+    }
+}
+
 impl wire::Content for Rem {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<eppcom::MinToken>("id").required(),

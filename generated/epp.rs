@@ -87,7 +87,7 @@ wire::extends_any!(Epp);
 /// The type `epp:commandType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Command {
-    /// A group of elements.
+    /// A choice of check, create, delete, info, login, logout, poll, renew, transfer or update.
     pub verb: Verb,
     /// Elements from extensions that add to this command (RFC 5730 §2.7.3).
     ///
@@ -149,25 +149,25 @@ impl wire::Content for Command {
     }
 }
 
-/// One of the alternatives of a choice.
+/// A choice of check, create, delete, info, login, logout, poll, renew, transfer or update.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Verb {
     /// Asks whether objects could be created (RFC 5730 §2.9.2.1).
     ///
     /// `<epp:check>`.
-    Check(ReadWrite),
+    Check(ObjectCommand),
     /// Creates an object (RFC 5730 §2.9.3.1).
     ///
     /// `<epp:create>`.
-    Create(ReadWrite),
+    Create(ObjectCommand),
     /// Deletes an object (RFC 5730 §2.9.3.2).
     ///
     /// `<epp:delete>`.
-    Delete(ReadWrite),
+    Delete(ObjectCommand),
     /// Fetches the details of an object (RFC 5730 §2.9.2.2).
     ///
     /// `<epp:info>`.
-    Info(ReadWrite),
+    Info(ObjectCommand),
     /// Authenticates the client and opens a session. It must come before any other command (RFC
     /// 5730 §2.9.1.1).
     ///
@@ -184,7 +184,7 @@ pub enum Verb {
     /// Lengthens the period for which an object is registered (RFC 5730 §2.9.3.3).
     ///
     /// `<epp:renew>`.
-    Renew(ReadWrite),
+    Renew(ObjectCommand),
     /// Starts, settles or asks about the move of an object to another sponsor (RFC 5730 §2.9.2.4,
     /// §2.9.3.4).
     ///
@@ -193,21 +193,21 @@ pub enum Verb {
     /// Changes an object (RFC 5730 §2.9.3.5).
     ///
     /// `<epp:update>`.
-    Update(ReadWrite),
+    Update(ObjectCommand),
 }
 
 impl wire::Content for Verb {
     const PARTS: &[wire::Part] = &[
-        NS.element::<ReadWrite>("check"),
-        NS.element::<ReadWrite>("create"),
-        NS.element::<ReadWrite>("delete"),
-        NS.element::<ReadWrite>("info"),
+        NS.element::<ObjectCommand>("check"),
+        NS.element::<ObjectCommand>("create"),
+        NS.element::<ObjectCommand>("delete"),
+        NS.element::<ObjectCommand>("info"),
         NS.element::<Login>("login"),
         NS.element::<AnyContent>("logout"),
         NS.element::<Poll>("poll"),
-        NS.element::<ReadWrite>("renew"),
+        NS.element::<ObjectCommand>("renew"),
         NS.element::<Transfer>("transfer"),
-        NS.element::<ReadWrite>("update"),
+        NS.element::<ObjectCommand>("update"),
     ];
     const MODEL: wire::Model = wire::Model::choice(Self::PARTS);
 
@@ -453,6 +453,12 @@ impl Poll {
     }
 }
 
+impl From<PollOp> for Poll {
+    fn from(op: PollOp) -> Self {
+        Self::new(op)
+    }
+}
+
 impl wire::Content for Poll {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<PollOp>("op").required(),
@@ -521,20 +527,21 @@ impl wire::Content for Transfer {
 /// a command (RFC 5730 §2.7.2).
 ///
 /// The type `epp:readWriteType`.
+#[doc(alias = "ReadWrite")]
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ReadWrite {
+pub struct ObjectCommand {
     /// An element of any name that the schema's wildcard allows.
     pub any: AnyElement,
 }
 
-impl ReadWrite {
+impl ObjectCommand {
     /// A value of its parts.
     pub fn new(any: AnyElement) -> Self {
         Self { any }
     }
 }
 
-impl wire::Content for ReadWrite {
+impl wire::Content for ObjectCommand {
     const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::except(&[NAMESPACE, ""]))];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("readWriteType"));
@@ -548,6 +555,9 @@ impl wire::Content for ReadWrite {
     }
 }
 
+#[doc(hidden)]
+pub type ReadWrite = ObjectCommand;
+
 /// The outcome of a command, with any data it returns (RFC 5730 §2.6).
 ///
 /// The type `epp:responseType`.
@@ -557,7 +567,7 @@ pub struct Response {
     /// §2.6).
     ///
     /// `<epp:result>`, at least once.
-    pub result: Vec<Result>,
+    pub result: Vec<CommandResult>,
     /// State of the client's message queue; absent when nothing is waiting (RFC 5730 §2.6).
     ///
     /// `<epp:msgQ>`.
@@ -578,7 +588,7 @@ pub struct Response {
 
 impl Response {
     /// A value of its required parts.
-    pub fn new(result: impl IntoIterator<Item = Result>, tr_id: TrId) -> Self {
+    pub fn new(result: impl IntoIterator<Item = CommandResult>, tr_id: TrId) -> Self {
         Self {
             result: result.into_iter().collect(),
             msg_q: None,
@@ -612,7 +622,7 @@ impl Response {
 
 impl wire::Content for Response {
     const PARTS: &[wire::Part] = &[
-        NS.element::<Result>("result").at_least(1),
+        NS.element::<CommandResult>("result").at_least(1),
         NS.element::<MsgQ>("msgQ").optional(),
         NS.element::<ExtAny>("resData").optional(),
         NS.element::<ExtAny>("extension").optional(),
@@ -643,13 +653,16 @@ impl wire::Content for Response {
 /// A result code with its message and, after a failure, what was at fault (RFC 5730 §2.6).
 ///
 /// The type `epp:resultType`.
+#[doc(alias = "Result")]
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Result {
+pub struct CommandResult {
     /// What the code means, for a person to read (RFC 5730 §2.6).
     ///
     /// `<epp:msg>`.
     pub msg: Msg,
-    /// A group of elements.
+    /// A choice of value or extValue.
+    ///
+    /// Each occurrence in order.
     pub value_or_ext_value: Vec<ValueOrExtValue>,
     /// Four digits that give the outcome: 1xxx for success, 2xxx for failure (RFC 5730 §3).
     ///
@@ -657,7 +670,7 @@ pub struct Result {
     pub code: ResultCode,
 }
 
-impl Result {
+impl CommandResult {
     /// A value of its required parts.
     pub fn new(msg: Msg, code: ResultCode) -> Self {
         Self {
@@ -678,7 +691,7 @@ impl Result {
     }
 }
 
-impl wire::Content for Result {
+impl wire::Content for CommandResult {
     const PARTS: &[wire::Part] = &[
         NS.element::<Msg>("msg"),
         wire::nested::<ValueOrExtValue>().at_least(0),
@@ -705,7 +718,10 @@ impl wire::Content for Result {
     }
 }
 
-/// One of the alternatives of a choice.
+#[doc(hidden)]
+pub type Result = CommandResult;
+
+/// A choice of value or extValue.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum ValueOrExtValue {
     /// A part of the command, or other information, that caused the error (RFC 5730 §2.6).
@@ -975,7 +991,7 @@ pub struct Greeting {
     /// The server's name (RFC 5730 §2.4).
     ///
     /// `<epp:svID>`.
-    pub sv_id: SId,
+    pub sv_id: ServerId,
     /// The server's clock at the time of the greeting, in UTC (RFC 5730 §2.4).
     ///
     /// `<epp:svDate>`.
@@ -992,7 +1008,12 @@ pub struct Greeting {
 
 impl Greeting {
     /// A value of its parts.
-    pub fn new(sv_id: SId, sv_date: xsd::DateTime, svc_menu: SvcMenu, dcp: Dcp) -> Self {
+    pub fn new(
+        sv_id: ServerId,
+        sv_date: xsd::DateTime,
+        svc_menu: SvcMenu,
+        dcp: Dcp,
+    ) -> Self {
         Self {
             sv_id,
             sv_date,
@@ -1004,7 +1025,7 @@ impl Greeting {
 
 impl wire::Content for Greeting {
     const PARTS: &[wire::Part] = &[
-        NS.element::<SId>("svID"),
+        NS.element::<ServerId>("svID"),
         NS.element::<xsd::DateTime>("svDate"),
         NS.element::<SvcMenu>("svcMenu"),
         NS.element::<Dcp>("dcp"),
@@ -1709,6 +1730,8 @@ impl wire::Content for ExtUri {
 /// The type `epp:msgType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Msg {
+    /// The message, for a person to read.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// Language of the text; English when absent (RFC 5730 §2.6).
@@ -1823,10 +1846,11 @@ impl wire::Content for MixedMsg {
 /// A server's name, 3 to 64 characters long (RFC 5730 §2.4).
 ///
 /// The type `epp:sIDType`: 3 to 64 characters.
+#[doc(alias = "SId")]
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct SId(xsd::NormalizedString);
+pub struct ServerId(xsd::NormalizedString);
 
-impl wire::Restricted for SId {
+impl wire::Restricted for ServerId {
     const TYPE: Option<wire::Name> = Some(NS.name("sIDType"));
     const FACETS: &[wire::Facet] = &[
         wire::Facet::MinLength(3),
@@ -1834,7 +1858,10 @@ impl wire::Restricted for SId {
     ];
 }
 
-wire::text_type!(SId, xsd::NormalizedString);
+wire::text_type!(ServerId, xsd::NormalizedString);
+
+#[doc(hidden)]
+pub type SId = ServerId;
 
 /// An EPP version number, as major and minor parts joined by a dot (RFC 5730 §2.4).
 ///
@@ -2168,11 +2195,11 @@ impl wire::Enumeration for ResultCode {
 wire::enumeration!(ResultCode);
 
 wire::serde!(
-    Epp, Command, Verb, Login, CredsOptions, LoginSvc, Poll, Transfer, ReadWrite,
-    Response, Result, ValueOrExtValue, ErrValue, ExtErrValue, MsgQ, TrId, Greeting,
-    SvcMenu, Dcp, DcpAccess, DcpStatement, DcpPurpose, DcpRecipient, DcpOurs, DcpRecDesc,
-    DcpRetention, DcpExpiry, ExtAny, ExtUri, Msg, MixedMsg, SId, Version, Pw, TrIdString,
-    PollOp, TransferOp, ResultCode
+    Epp, Command, Verb, Login, CredsOptions, LoginSvc, Poll, Transfer, ObjectCommand,
+    Response, CommandResult, ValueOrExtValue, ErrValue, ExtErrValue, MsgQ, TrId,
+    Greeting, SvcMenu, Dcp, DcpAccess, DcpStatement, DcpPurpose, DcpRecipient, DcpOurs,
+    DcpRecDesc, DcpRetention, DcpExpiry, ExtAny, ExtUri, Msg, MixedMsg, ServerId,
+    Version, Pw, TrIdString, PollOp, TransferOp, ResultCode
 );
 
 #[doc(hidden)]
@@ -2188,9 +2215,9 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<LoginSvc>(),
     wire::named::<Poll>(),
     wire::named::<Transfer>(),
-    wire::named::<ReadWrite>(),
+    wire::named::<ObjectCommand>(),
     wire::named::<Response>(),
-    wire::named::<Result>(),
+    wire::named::<CommandResult>(),
     wire::named::<ErrValue>(),
     wire::named::<ExtErrValue>(),
     wire::named::<MsgQ>(),
@@ -2210,7 +2237,7 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<ExtUri>(),
     wire::named::<Msg>(),
     wire::named::<MixedMsg>(),
-    wire::named::<SId>().base(wire::XS.name("normalizedString")),
+    wire::named::<ServerId>().base(wire::XS.name("normalizedString")),
     wire::named::<Version>().base(wire::XS.name("token")),
     wire::named::<Pw>().base(wire::XS.name("token")),
     wire::named::<TrIdString>().base(wire::XS.name("token")),

@@ -41,7 +41,7 @@ impl wire::Restricted for Roid {
 wire::text_type!(Roid, xsd::Token);
 
 /// A name of 1 to 255 characters, used for whole domain and host names. DNS syntax is not
-/// checked by this type (RFC 5730 §4.2).
+/// checked by this type, and two names that differ in case are not equal (RFC 5730 §4.2).
 ///
 /// The type `eppcom:labelType`: 1 to 255 characters.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -78,6 +78,8 @@ wire::text_type!(MinToken, xsd::Token);
 /// `Debug` does not show it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct PwAuthInfo {
+    /// The password.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// The object the password belongs to. Give it only if that is not the command's own object,
@@ -164,6 +166,8 @@ wire::redacted!(ExtAuthInfo);
 /// The type `eppcom:reasonType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Reason {
+    /// The reason, for a person to read.
+    ///
     /// The element's text.
     pub value: ReasonBase,
     /// Language of the explanation, when the session's language is not English (RFC 5730

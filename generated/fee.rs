@@ -1164,7 +1164,7 @@ pub struct ObjectCd {
     /// False if some or all prices could not be worked out; true when absent. It does not say
     /// whether the name is free (RFC 8748 §5.1.1).
     ///
-    /// The attribute `avail`, by default `1`.
+    /// The attribute `avail`, by default `true`.
     pub avail: Option<bool>,
 }
 
@@ -1211,7 +1211,7 @@ impl ObjectCd {
         self
     }
 
-    /// `avail`, or `1` if it is absent.
+    /// `avail`, or `true` if it is absent.
     pub fn avail(&self) -> bool {
         self.avail.unwrap_or(true)
     }
@@ -1274,7 +1274,7 @@ pub struct CommandData {
     /// Which command is meant (RFC 8748 §3.1).
     ///
     /// The attribute `name`.
-    pub name: CommandEnum,
+    pub name: CommandName,
     /// The registry's name for the command, needed when name is custom (RFC 8748 §3.1).
     ///
     /// The attribute `customName`.
@@ -1290,13 +1290,13 @@ pub struct CommandData {
     pub subphase: Option<xsd::Token>,
     /// True if this is the registry's ordinary price; false when absent (RFC 8748 §5.1.1).
     ///
-    /// The attribute `standard`, by default `0`.
+    /// The attribute `standard`, by default `false`.
     pub standard: Option<bool>,
 }
 
 impl CommandData {
     /// A value of its required parts.
-    pub fn new(name: CommandEnum) -> Self {
+    pub fn new(name: CommandName) -> Self {
         Self {
             period: None,
             fee: Vec::new(),
@@ -1366,9 +1366,15 @@ impl CommandData {
         self
     }
 
-    /// `standard`, or `0` if it is absent.
+    /// `standard`, or `false` if it is absent.
     pub fn standard(&self) -> bool {
         self.standard.unwrap_or(false)
+    }
+}
+
+impl From<CommandName> for CommandData {
+    fn from(name: CommandName) -> Self {
+        Self::new(name)
     }
 }
 
@@ -1380,7 +1386,7 @@ impl wire::Content for CommandData {
         NS.element::<Reason>("reason").optional(),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<CommandEnum>("name").required(),
+        wire::attribute::<CommandName>("name").required(),
         wire::attribute::<xsd::Token>("customName"),
         wire::attribute::<xsd::Token>("phase"),
         wire::attribute::<xsd::Token>("subphase"),
@@ -1546,7 +1552,7 @@ pub struct Command {
     /// Which command is meant (RFC 8748 §3.1).
     ///
     /// The attribute `name`.
-    pub name: CommandEnum,
+    pub name: CommandName,
     /// The registry's name for the command, needed when name is custom (RFC 8748 §3.1).
     ///
     /// The attribute `customName`.
@@ -1564,7 +1570,7 @@ pub struct Command {
 
 impl Command {
     /// A value of its required parts.
-    pub fn new(name: CommandEnum) -> Self {
+    pub fn new(name: CommandName) -> Self {
         Self {
             period: None,
             name,
@@ -1603,10 +1609,16 @@ impl Command {
     }
 }
 
+impl From<CommandName> for Command {
+    fn from(name: CommandName) -> Self {
+        Self::new(name)
+    }
+}
+
 impl wire::Content for Command {
     const PARTS: &[wire::Part] = &[NS.element::<domain::Period>("period").optional()];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<CommandEnum>("name").required(),
+        wire::attribute::<CommandName>("name").required(),
         wire::attribute::<xsd::Token>("customName"),
         wire::attribute::<xsd::Token>("phase"),
         wire::attribute::<xsd::Token>("subphase"),
@@ -1637,8 +1649,9 @@ impl wire::Content for Command {
 /// The commands that can be priced (RFC 8748 §3.1).
 ///
 /// The type `fee:commandEnum`.
+#[doc(alias = "CommandEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum CommandEnum {
+pub enum CommandName {
     /// Creating the object (RFC 8748 §3.1).
     ///
     /// `create`
@@ -1671,7 +1684,7 @@ pub enum CommandEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for CommandEnum {
+impl wire::Enumeration for CommandName {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("commandEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -1685,13 +1698,18 @@ impl wire::Enumeration for CommandEnum {
     ];
 }
 
-wire::enumeration!(CommandEnum);
+wire::enumeration!(CommandName);
+
+#[doc(hidden)]
+pub type CommandEnum = CommandName;
 
 /// The name or identifier of an object that was priced (RFC 8748 §5.1.1, §6.1).
 ///
 /// The type `fee:objectIdentifierType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ObjectIdentifier {
+    /// The name or identifier of the object.
+    ///
     /// The element's text.
     pub value: eppcom::Label,
     /// Which element of the object mapping the value comes from; name when absent (RFC 8748 §6.1).
@@ -1747,6 +1765,8 @@ impl wire::Content for ObjectIdentifier {
 /// The type `fee:feeType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fee {
+    /// The amount that is charged, zero or more.
+    ///
     /// The element's text.
     pub value: NonNegativeDecimal,
     /// What the fee is for, for a person to read (RFC 8748 §3.4).
@@ -1862,7 +1882,7 @@ impl wire::Content for Fee {
     }
 }
 
-/// An anonymous type.
+/// A type that the schema declares in place.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Applied {
     /// The fee is taken when the command is processed (RFC 8748 §3.4.4).
@@ -1893,6 +1913,8 @@ wire::enumeration!(Applied);
 /// The type `fee:creditType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Credit {
+    /// The amount that is given back, as zero or a negative number.
+    ///
     /// The element's text.
     pub value: NegativeDecimal,
     /// What the credit is for, for a person to read (RFC 8748 §3.4).
@@ -1966,6 +1988,8 @@ impl wire::Content for Credit {
 /// The type `fee:reasonType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Reason {
+    /// The reason, for a person to read.
+    ///
     /// The element's text.
     pub value: xsd::Token,
     /// Language of the explanation; English when absent (RFC 8748 §3.9).
@@ -2087,7 +2111,7 @@ wire::value_type!(CreditLimit, xsd::Decimal);
 wire::serde!(
     Check, Create, Renew, Transfer, Update, ChkData, CreData, RenData, TrnData, UpdData,
     DelData, TransformCommand, ObjectCd, CommandData, TransformResult, Command,
-    CommandEnum, ObjectIdentifier, Fee, Applied, Credit, Reason, Currency,
+    CommandName, ObjectIdentifier, Fee, Applied, Credit, Reason, Currency,
     NonNegativeDecimal, NegativeDecimal, Balance, CreditLimit
 );
 
@@ -2116,7 +2140,7 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<CommandData>(),
     wire::named::<TransformResult>(),
     wire::named::<Command>(),
-    wire::named::<CommandEnum>().base(wire::XS.name("token")),
+    wire::named::<CommandName>().base(wire::XS.name("token")),
     wire::named::<ObjectIdentifier>(),
     wire::named::<Fee>(),
     wire::named::<Credit>(),

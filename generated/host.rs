@@ -776,6 +776,8 @@ impl wire::Content for Cd {
 /// The type `host:checkNameType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CheckName {
+    /// The name that was checked.
+    ///
     /// The element's text.
     pub value: eppcom::Label,
     /// True if the host could have been created when the check ran. It is a hint and reserves
@@ -818,6 +820,8 @@ impl wire::Content for CheckName {
 /// The type `host:paNameType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PaName {
+    /// The name of the host.
+    ///
     /// The element's text.
     pub value: eppcom::Label,
     /// True if the action was approved and carried out, false if it was refused (RFC 5732 §3.3).
@@ -859,6 +863,8 @@ impl wire::Content for PaName {
 /// The type `host:addrType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Addr {
+    /// The address. Parsing text leaves ip unset, which means v4; converting an IpAddr sets it.
+    ///
     /// The element's text.
     pub value: AddrString,
     /// The IP version; v4 when absent, so an IPv6 address must state it (RFC 5732 §3.2.1).
@@ -955,6 +961,9 @@ wire::enumeration!(Ip);
 /// The type `host:statusType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Status {
+    /// Why the status is set, for a person to read; often empty. The status itself is the
+    /// attribute s.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// Which status this is (RFC 5732 §2.3).
@@ -994,6 +1003,12 @@ impl Status {
     /// `lang`, or `en` if it is absent.
     pub fn lang(&self) -> xsd::Language {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
+    }
+}
+
+impl From<StatusValue> for Status {
+    fn from(s: StatusValue) -> Self {
+        Self::new(s)
     }
 }
 

@@ -177,7 +177,7 @@ pub struct Create {
     ///
     /// `<launch:phase>`.
     pub phase: Phase,
-    /// A group of elements.
+    /// A choice of codeMark, a group that begins with abstractSignedMark or encodedSignedMark.
     pub marks: Option<Marks>,
     /// A trademark claims notice that the registrant has accepted (RFC 8334 §3.3.2).
     ///
@@ -261,7 +261,7 @@ impl wire::Global for Create {
 wire::element!(Create);
 impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 
-/// One of the alternatives of a choice.
+/// A choice of codeMark, a group that begins with abstractSignedMark or encodedSignedMark.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Marks {
     /// A mark code, a mark's details or both, as proof of a right to the name (RFC 8334 §2.6.1).
@@ -270,7 +270,7 @@ pub enum Marks {
     CodeMark(Vec<CodeMark>),
     /// A digitally signed mark, normally a signedMark element (RFC 8334 §2.6.3.1).
     ///
-    /// A group of elements, at least once.
+    /// Each occurrence in order, at least once.
     SignedMark(Vec<AbstractSignedMark>),
     /// A digitally signed mark in encoded form, normally base64 (RFC 8334 §2.6.3.2).
     ///
@@ -582,7 +582,7 @@ pub struct InfData {
     pub status: Option<Status>,
     /// A mark that backs it, given only if includeMark was true (RFC 8334 §3.2).
     ///
-    /// A group of elements.
+    /// Each occurrence in order.
     pub abstract_mark: Vec<AbstractMark>,
 }
 
@@ -795,6 +795,8 @@ impl wire::Content for Cd {
 /// The type `launch:cdNameType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CdName {
+    /// The name that was checked.
+    ///
     /// The element's text.
     pub value: eppcom::Label,
     /// True if a mark matches. After a claims check, true also means that a create must carry an
@@ -837,8 +839,10 @@ impl wire::Content for CdName {
 /// The type `launch:phaseType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Phase {
+    /// Which phase.
+    ///
     /// The element's text.
-    pub value: PhaseTypeValue,
+    pub value: PhaseValue,
     /// The name of a subphase, or of the phase itself when that is custom (RFC 8334 §2.3).
     ///
     /// The attribute `name`.
@@ -847,7 +851,7 @@ pub struct Phase {
 
 impl Phase {
     /// A value of its required parts.
-    pub fn new(value: PhaseTypeValue) -> Self {
+    pub fn new(value: PhaseValue) -> Self {
         Self { value, name: None }
     }
 
@@ -859,11 +863,11 @@ impl Phase {
     }
 }
 
-wire::from_value!(Phase, PhaseTypeValue);
+wire::from_value!(Phase, PhaseValue);
 
 impl wire::Content for Phase {
     const ATTRIBUTES: &[wire::AttributeUse] = &[wire::attribute::<xsd::Token>("name")];
-    const MODEL: wire::Model = wire::Model::text::<PhaseTypeValue>()
+    const MODEL: wire::Model = wire::Model::text::<PhaseValue>()
         .attributes(Self::ATTRIBUTES)
         .named(NS.name("phaseType"));
 
@@ -883,8 +887,9 @@ impl wire::Content for Phase {
 /// The phases through which a registry can open a zone (RFC 8334 §2.3).
 ///
 /// The type `launch:phaseTypeValue`.
+#[doc(alias = "PhaseTypeValue")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum PhaseTypeValue {
+pub enum PhaseValue {
     /// Trademark holders may ask for names, on proof of their marks (RFC 8334 §2.3).
     ///
     /// `sunrise`
@@ -911,7 +916,7 @@ pub enum PhaseTypeValue {
     Unlisted(String),
 }
 
-impl wire::Enumeration for PhaseTypeValue {
+impl wire::Enumeration for PhaseValue {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("phaseTypeValue"));
     const VALUES: &[(&str, Self)] = &[
@@ -923,7 +928,10 @@ impl wire::Enumeration for PhaseTypeValue {
     ];
 }
 
-wire::enumeration!(PhaseTypeValue);
+wire::enumeration!(PhaseValue);
+
+#[doc(hidden)]
+pub type PhaseTypeValue = PhaseValue;
 
 /// The questions that a launch check can ask (RFC 8334 §3.1).
 ///
@@ -1007,6 +1015,9 @@ wire::text_type!(ApplicationId, xsd::Token);
 /// The type `launch:statusType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Status {
+    /// Why the status is set, for a person to read; often empty. The status itself is the
+    /// attribute s.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// Which status this is (RFC 8334 §2.4).
@@ -1058,6 +1069,12 @@ impl Status {
     /// `lang`, or `en` if it is absent.
     pub fn lang(&self) -> xsd::Language {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
+    }
+}
+
+impl From<StatusValue> for Status {
+    fn from(s: StatusValue) -> Self {
+        Self::new(s)
     }
 }
 
@@ -1153,8 +1170,6 @@ pub struct CodeMark {
     /// `<launch:code>`.
     pub code: Option<Code>,
     /// The details of the mark, normally a mark element (RFC 8334 §2.6.2).
-    ///
-    /// A group of elements.
     pub abstract_mark: Option<AbstractMark>,
 }
 
@@ -1205,6 +1220,8 @@ impl wire::Content for CodeMark {
 /// The type `launch:codeType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Code {
+    /// The code.
+    ///
     /// The element's text.
     pub value: CodeValue,
     /// The trademark validator that the code came from (RFC 8334 §2.6.1).
@@ -1326,6 +1343,8 @@ impl wire::Content for CreateNotice {
 /// The type `launch:noticeIDType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct NoticeId {
+    /// The identifier of the claims notice.
+    ///
     /// The element's text.
     pub value: NoticeIdValue,
     /// The validator that the notice came from; the ICANN Trademark Clearinghouse when absent (RFC
@@ -1390,6 +1409,8 @@ wire::text_type!(NoticeIdValue, xsd::Token);
 /// The type `launch:claimKeyType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ClaimKey {
+    /// The key with which to fetch the claims notice.
+    ///
     /// The element's text.
     pub value: xsd::Token,
     /// The validator to ask for the notice; the ICANN Trademark Clearinghouse when absent (RFC
@@ -1452,8 +1473,8 @@ wire::text_type!(ValidatorId, xsd::Token);
 
 wire::serde!(
     Check, Info, Create, Marks, AbstractSignedMark, Update, Delete, ChkData, CreData,
-    InfData, AbstractMark, IdContainer, Cd, CdName, Phase, PhaseTypeValue, CheckForm,
-    Object, ApplicationId, Status, StatusValue, CodeMark, Code, CodeValue, CreateNotice,
+    InfData, AbstractMark, IdContainer, Cd, CdName, Phase, PhaseValue, CheckForm, Object,
+    ApplicationId, Status, StatusValue, CodeMark, Code, CodeValue, CreateNotice,
     NoticeId, NoticeIdValue, ClaimKey, ValidatorId
 );
 
@@ -1481,7 +1502,7 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<Cd>(),
     wire::named::<CdName>(),
     wire::named::<Phase>(),
-    wire::named::<PhaseTypeValue>().base(wire::XS.name("token")),
+    wire::named::<PhaseValue>().base(wire::XS.name("token")),
     wire::named::<CheckForm>().base(wire::XS.name("token")),
     wire::named::<Object>().base(wire::XS.name("token")),
     wire::named::<ApplicationId>().base(wire::XS.name("token")),

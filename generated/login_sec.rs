@@ -143,9 +143,9 @@ wire::extends_any!(LoginSecData);
 /// The type `loginSec:userAgentType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum UserAgent {
-    /// A group of elements.
+    /// A group of app, tech and os.
     App(AppGroup),
-    /// A group of elements.
+    /// A group of tech and os.
     Tech(TechAndOs),
     /// Architecture, name and version of the client's operating system (RFC 8807 §4.1).
     ///
@@ -181,7 +181,7 @@ impl wire::Content for UserAgent {
     }
 }
 
-/// Elements that stand together.
+/// A group of app, tech and os.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct AppGroup {
     /// Name and version of the client application or SDK (RFC 8807 §4.1).
@@ -243,7 +243,7 @@ impl wire::Content for AppGroup {
     }
 }
 
-/// Elements that stand together.
+/// A group of tech and os.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TechAndOs {
     /// Vendor, name and version of the language or platform that the client is built on (RFC 8807
@@ -314,12 +314,14 @@ wire::text_type!(Pw, xsd::Token);
 /// The type `loginSec:eventType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Event {
+    /// What happened, for a person to read.
+    ///
     /// The element's text.
     pub text: xsd::NormalizedString,
     /// What the event is about (RFC 8807 §3.1).
     ///
     /// The attribute `type`.
-    pub r#type: TypeEnum,
+    pub r#type: EventType,
     /// A finer name for the event: the statistic, the custom type, or the cipher suite or protocol
     /// at fault (RFC 8807 §3.1).
     ///
@@ -328,7 +330,7 @@ pub struct Event {
     /// How urgent the event is (RFC 8807 §3.1).
     ///
     /// The attribute `level`.
-    pub level: LevelEnum,
+    pub level: EventLevel,
     /// When the warning turns, or turned, into an error, such as the moment a password expires
     /// (RFC 8807 §3.1).
     ///
@@ -351,7 +353,7 @@ pub struct Event {
 
 impl Event {
     /// A value of its required parts.
-    pub fn new(r#type: TypeEnum, level: LevelEnum) -> Self {
+    pub fn new(r#type: EventType, level: EventLevel) -> Self {
         Self {
             text: xsd::NormalizedString::default(),
             r#type,
@@ -414,9 +416,9 @@ impl Event {
 
 impl wire::Content for Event {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<TypeEnum>("type").required(),
+        wire::attribute::<EventType>("type").required(),
         wire::attribute::<xsd::Token>("name"),
-        wire::attribute::<LevelEnum>("level").required(),
+        wire::attribute::<EventLevel>("level").required(),
         wire::attribute::<xsd::DateTime>("exDate"),
         wire::attribute::<xsd::Token>("value"),
         wire::attribute::<xsd::Duration>("duration"),
@@ -454,8 +456,9 @@ impl wire::Content for Event {
 /// The matters that a security event can be about (RFC 8807 §3.1).
 ///
 /// The type `loginSec:typeEnum`.
+#[doc(alias = "TypeEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum TypeEnum {
+pub enum EventType {
     /// The password will expire, or has expired, at exDate (RFC 8807 §3.1).
     ///
     /// `password`
@@ -489,7 +492,7 @@ pub enum TypeEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for TypeEnum {
+impl wire::Enumeration for EventType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("typeEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -503,13 +506,17 @@ impl wire::Enumeration for TypeEnum {
     ];
 }
 
-wire::enumeration!(TypeEnum);
+wire::enumeration!(EventType);
+
+#[doc(hidden)]
+pub type TypeEnum = EventType;
 
 /// How urgent a security event is (RFC 8807 §3.1).
 ///
 /// The type `loginSec:levelEnum`.
+#[doc(alias = "LevelEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum LevelEnum {
+pub enum EventLevel {
     /// Something needs to be done before it becomes an error (RFC 8807 §3.1).
     ///
     /// `warning`
@@ -522,7 +529,7 @@ pub enum LevelEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for LevelEnum {
+impl wire::Enumeration for EventLevel {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("levelEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -531,11 +538,14 @@ impl wire::Enumeration for LevelEnum {
     ];
 }
 
-wire::enumeration!(LevelEnum);
+wire::enumeration!(EventLevel);
+
+#[doc(hidden)]
+pub type LevelEnum = EventLevel;
 
 wire::serde!(
-    LoginSec, LoginSecData, UserAgent, AppGroup, TechAndOs, Pw, Event, TypeEnum,
-    LevelEnum
+    LoginSec, LoginSecData, UserAgent, AppGroup, TechAndOs, Pw, Event, EventType,
+    EventLevel
 );
 
 #[doc(hidden)]
@@ -552,6 +562,6 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<UserAgent>(),
     wire::named::<Pw>().base(wire::XS.name("token")),
     wire::named::<Event>(),
-    wire::named::<TypeEnum>().base(wire::XS.name("token")),
-    wire::named::<LevelEnum>().base(wire::XS.name("token")),
+    wire::named::<EventType>().base(wire::XS.name("token")),
+    wire::named::<EventLevel>().base(wire::XS.name("token")),
 ];

@@ -271,7 +271,7 @@ pub struct MaintData {
     /// Whether the work is planned or an emergency (RFC 9167 §3.3).
     ///
     /// `<maint:reason>`.
-    pub reason: ReasonEnum,
+    pub reason: Reason,
     /// Where to read more about the event (RFC 9167 §3.3).
     ///
     /// `<maint:detail>`.
@@ -306,7 +306,7 @@ impl MaintData {
         environment: Env,
         start: xsd::DateTime,
         end: xsd::DateTime,
-        reason: ReasonEnum,
+        reason: Reason,
         cr_date: xsd::DateTime,
     ) -> Self {
         Self {
@@ -389,7 +389,7 @@ impl wire::Content for MaintData {
         NS.element::<Env>("environment"),
         NS.element::<xsd::DateTime>("start"),
         NS.element::<xsd::DateTime>("end"),
-        NS.element::<ReasonEnum>("reason"),
+        NS.element::<Reason>("reason"),
         NS.element::<xsd::AnyUri>("detail").optional(),
         NS.element::<Description>("description").at_least(0),
         NS.element::<Tlds>("tlds").optional(),
@@ -442,6 +442,8 @@ impl wire::Content for MaintData {
 /// The type `maint:idType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Id {
+    /// The identifier of the maintenance.
+    ///
     /// The element's text.
     pub value: xsd::Token,
     /// A title for the event, for a person to read (RFC 9167 §3.3).
@@ -515,6 +517,8 @@ impl wire::Content for Id {
 /// The type `maint:typeType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Type {
+    /// The kind of maintenance, in the registry's own words.
+    ///
     /// The element's text.
     pub value: String,
     /// Language of the text; English when absent (RFC 9167 §3.3).
@@ -658,12 +662,12 @@ pub struct System {
     /// How far the system will be out of service (RFC 9167 §3.3).
     ///
     /// `<maint:impact>`.
-    pub impact: ImpactEnum,
+    pub impact: Impact,
 }
 
 impl System {
     /// A value of its required parts.
-    pub fn new(name: xsd::Token, impact: ImpactEnum) -> Self {
+    pub fn new(name: xsd::Token, impact: Impact) -> Self {
         Self { name, host: None, impact }
     }
 
@@ -679,7 +683,7 @@ impl wire::Content for System {
     const PARTS: &[wire::Part] = &[
         NS.element::<xsd::Token>("name"),
         NS.element::<eppcom::Label>("host").optional(),
-        NS.element::<ImpactEnum>("impact"),
+        NS.element::<Impact>("impact"),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("systemType"));
@@ -702,8 +706,9 @@ impl wire::Content for System {
 /// How far maintenance takes a system out of service (RFC 9167 §3.3).
 ///
 /// The type `maint:impactEnum`.
+#[doc(alias = "ImpactEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum ImpactEnum {
+pub enum Impact {
     /// The system stays in service (RFC 9167 §3.3).
     ///
     /// `none`
@@ -720,7 +725,7 @@ pub enum ImpactEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for ImpactEnum {
+impl wire::Enumeration for Impact {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("impactEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -730,7 +735,10 @@ impl wire::Enumeration for ImpactEnum {
     ];
 }
 
-wire::enumeration!(ImpactEnum);
+wire::enumeration!(Impact);
+
+#[doc(hidden)]
+pub type ImpactEnum = Impact;
 
 /// The environment that an event affects, as given by the attributes (RFC 9167 §3.3).
 ///
@@ -742,7 +750,7 @@ pub struct Env {
     /// Which environment it is (RFC 9167 §3.3).
     ///
     /// The attribute `type`.
-    pub r#type: EnvEnum,
+    pub r#type: EnvType,
     /// The environment's name, when type is custom (RFC 9167 §3.3).
     ///
     /// The attribute `name`.
@@ -751,7 +759,7 @@ pub struct Env {
 
 impl Env {
     /// A value of its required parts.
-    pub fn new(value: xsd::Token, r#type: EnvEnum) -> Self {
+    pub fn new(value: xsd::Token, r#type: EnvType) -> Self {
         Self { value, r#type, name: None }
     }
 
@@ -765,7 +773,7 @@ impl Env {
 
 impl wire::Content for Env {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<EnvEnum>("type").required(),
+        wire::attribute::<EnvType>("type").required(),
         wire::attribute::<xsd::Token>("name"),
     ];
     const MODEL: wire::Model = wire::Model::text::<xsd::Token>()
@@ -790,8 +798,9 @@ impl wire::Content for Env {
 /// The environments that a registry can run (RFC 9167 §3.3).
 ///
 /// The type `maint:envEnum`.
+#[doc(alias = "EnvEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum EnvEnum {
+pub enum EnvType {
     /// The live registry (RFC 9167 §3.3).
     ///
     /// `production`
@@ -816,7 +825,7 @@ pub enum EnvEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for EnvEnum {
+impl wire::Enumeration for EnvType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("envEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -828,13 +837,17 @@ impl wire::Enumeration for EnvEnum {
     ];
 }
 
-wire::enumeration!(EnvEnum);
+wire::enumeration!(EnvType);
+
+#[doc(hidden)]
+pub type EnvEnum = EnvType;
 
 /// Why maintenance is being done (RFC 9167 §3.3).
 ///
 /// The type `maint:reasonEnum`.
+#[doc(alias = "ReasonEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum ReasonEnum {
+pub enum Reason {
     /// The work was scheduled in advance (RFC 9167 §3.3).
     ///
     /// `planned`
@@ -847,7 +860,7 @@ pub enum ReasonEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for ReasonEnum {
+impl wire::Enumeration for Reason {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("reasonEnum"));
     const VALUES: &[(&str, Self)] = &[
@@ -856,13 +869,18 @@ impl wire::Enumeration for ReasonEnum {
     ];
 }
 
-wire::enumeration!(ReasonEnum);
+wire::enumeration!(Reason);
+
+#[doc(hidden)]
+pub type ReasonEnum = Reason;
 
 /// A description of an event, in a stated language and format (RFC 9167 §3.3).
 ///
 /// The type `maint:descriptionType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Description {
+    /// The description, for a person to read.
+    ///
     /// The element's text.
     pub value: String,
     /// Language of the description; English when absent (RFC 9167 §3.3).
@@ -872,7 +890,7 @@ pub struct Description {
     /// Format of the description; plain text when absent (RFC 9167 §3.3).
     ///
     /// The attribute `type`, by default `plain`.
-    pub r#type: Option<DescEnum>,
+    pub r#type: Option<DescriptionType>,
 }
 
 impl Description {
@@ -894,7 +912,7 @@ impl Description {
 
     /// Sets `type`.
     #[must_use]
-    pub fn with_type(mut self, r#type: DescEnum) -> Self {
+    pub fn with_type(mut self, r#type: DescriptionType) -> Self {
         self.r#type = Some(r#type);
         self
     }
@@ -905,8 +923,8 @@ impl Description {
     }
 
     /// `type`, or `plain` if it is absent.
-    pub fn r#type(&self) -> DescEnum {
-        self.r#type.as_ref().cloned().unwrap_or(DescEnum::Plain)
+    pub fn r#type(&self) -> DescriptionType {
+        self.r#type.as_ref().cloned().unwrap_or(DescriptionType::Plain)
     }
 }
 
@@ -915,7 +933,7 @@ wire::from_value!(Description, String);
 impl wire::Content for Description {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<xsd::Language>("lang"),
-        wire::attribute::<DescEnum>("type"),
+        wire::attribute::<DescriptionType>("type"),
     ];
     const MODEL: wire::Model = wire::Model::text::<String>()
         .attributes(Self::ATTRIBUTES)
@@ -939,8 +957,9 @@ impl wire::Content for Description {
 /// The formats that a description can have (RFC 9167 §3.3).
 ///
 /// The type `maint:descEnum`.
+#[doc(alias = "DescEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum DescEnum {
+pub enum DescriptionType {
     /// Plain text (RFC 9167 §3.3).
     ///
     /// `plain`
@@ -953,13 +972,16 @@ pub enum DescEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for DescEnum {
+impl wire::Enumeration for DescriptionType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("descEnum"));
     const VALUES: &[(&str, Self)] = &[("plain", Self::Plain), ("html", Self::Html)];
 }
 
-wire::enumeration!(DescEnum);
+wire::enumeration!(DescriptionType);
+
+#[doc(hidden)]
+pub type DescEnum = DescriptionType;
 
 /// The zones that an event affects (RFC 9167 §3.3).
 ///
@@ -1042,7 +1064,7 @@ impl wire::Content for Intervention {
 
 wire::serde!(
     Info, InfData, ListData, MaintItem, MaintData, Id, Type, Poll, Systems, System,
-    ImpactEnum, Env, EnvEnum, ReasonEnum, Description, DescEnum, Tlds, Intervention
+    Impact, Env, EnvType, Reason, Description, DescriptionType, Tlds, Intervention
 );
 
 #[doc(hidden)]
@@ -1063,12 +1085,12 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<Poll>().base(wire::XS.name("token")),
     wire::named::<Systems>(),
     wire::named::<System>(),
-    wire::named::<ImpactEnum>().base(wire::XS.name("token")),
+    wire::named::<Impact>().base(wire::XS.name("token")),
     wire::named::<Env>(),
-    wire::named::<EnvEnum>().base(wire::XS.name("token")),
-    wire::named::<ReasonEnum>().base(wire::XS.name("token")),
+    wire::named::<EnvType>().base(wire::XS.name("token")),
+    wire::named::<Reason>().base(wire::XS.name("token")),
     wire::named::<Description>(),
-    wire::named::<DescEnum>().base(wire::XS.name("token")),
+    wire::named::<DescriptionType>().base(wire::XS.name("token")),
     wire::named::<Tlds>(),
     wire::named::<Intervention>(),
 ];

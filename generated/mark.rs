@@ -1078,6 +1078,8 @@ wire::text_type!(Cc, xsd::Token);
 /// The type `mark:e164Type`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct E164 {
+    /// The number, as +, the country code, a dot and the remaining digits.
+    ///
     /// The element's text.
     pub value: E164String,
     /// The extension to dial once connected (RFC 7848 §2).

@@ -267,7 +267,8 @@ pub mod orgext {
 }
 
 /// Grace period extension to the domain mapping: shows which grace periods a domain is in, and
-/// restores a deleted domain (RFC 3915 §2, §5).
+/// restores a deleted domain (RFC 3915 §2, §5). The two commands of a restore come from
+/// restore_request and restore_report on domain::Update.
 ///
 /// The namespace `urn:ietf:params:xml:ns:rgp-1.0`.
 #[rustfmt::skip]

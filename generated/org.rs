@@ -113,7 +113,7 @@ pub struct Create {
     /// Statuses to start with (RFC 8543 §3.4).
     ///
     /// `<org:status>`, up to 4 times.
-    pub status: Vec<Status>,
+    pub status: Vec<StatusValue>,
     /// Identifier of the organization above this one, such as the registrar above a reseller (RFC
     /// 8543 §3.6).
     ///
@@ -164,7 +164,7 @@ impl Create {
 
     /// Adds to `status`.
     #[must_use]
-    pub fn with_status(mut self, status: impl IntoIterator<Item = Status>) -> Self {
+    pub fn with_status(mut self, status: impl IntoIterator<Item = StatusValue>) -> Self {
         self.status.extend(status);
         self
     }
@@ -226,7 +226,7 @@ impl wire::Content for Create {
     const PARTS: &[wire::Part] = &[
         NS.element::<eppcom::ClId>("id"),
         NS.element::<Role>("role").at_least(1),
-        NS.element::<Status>("status").occurs(0, 4),
+        NS.element::<StatusValue>("status").occurs(0, 4),
         NS.element::<eppcom::ClId>("parentId").optional(),
         NS.element::<PostalInfo>("postalInfo").occurs(0, 2),
         NS.element::<E164>("voice").optional(),
@@ -475,7 +475,7 @@ pub struct InfData {
     /// The statuses now in force (RFC 8543 §3.4).
     ///
     /// `<org:status>`, 1 to 9 times.
-    pub status: Vec<Status>,
+    pub status: Vec<StatusValue>,
     /// Identifier of the organization above this one, such as the registrar above a reseller (RFC
     /// 8543 §3.6).
     ///
@@ -535,7 +535,7 @@ impl InfData {
         id: eppcom::ClId,
         roid: eppcom::Roid,
         role: impl IntoIterator<Item = Role>,
-        status: impl IntoIterator<Item = Status>,
+        status: impl IntoIterator<Item = StatusValue>,
         cr_id: eppcom::ClId,
         cr_date: xsd::DateTime,
     ) -> Self {
@@ -638,7 +638,7 @@ impl wire::Content for InfData {
         NS.element::<eppcom::ClId>("id"),
         NS.element::<eppcom::Roid>("roid"),
         NS.element::<Role>("role").at_least(1),
-        NS.element::<Status>("status").occurs(1, 9),
+        NS.element::<StatusValue>("status").occurs(1, 9),
         NS.element::<eppcom::ClId>("parentId").optional(),
         NS.element::<PostalInfo>("postalInfo").occurs(0, 2),
         NS.element::<E164>("voice").optional(),
@@ -764,7 +764,7 @@ pub struct PanData {
     /// The organization concerned, with the outcome (RFC 8543 §4.3).
     ///
     /// `<org:id>`.
-    pub id: PaClid,
+    pub id: PaClId,
     /// Transaction identifiers from the reply to the original command; use them to find that
     /// command (RFC 8543 §4.3).
     ///
@@ -778,14 +778,14 @@ pub struct PanData {
 
 impl PanData {
     /// A value of its parts.
-    pub fn new(id: PaClid, pa_trid: epp::TrId, pa_date: xsd::DateTime) -> Self {
+    pub fn new(id: PaClId, pa_trid: epp::TrId, pa_date: xsd::DateTime) -> Self {
         Self { id, pa_trid, pa_date }
     }
 }
 
 impl wire::Content for PanData {
     const PARTS: &[wire::Part] = &[
-        NS.element::<PaClid>("id"),
+        NS.element::<PaClId>("id"),
         NS.element::<epp::TrId>("paTRID"),
         NS.element::<xsd::DateTime>("paDate"),
     ];
@@ -829,7 +829,7 @@ pub struct AddRem {
     /// Statuses to set or clear (RFC 8543 §4.2.5).
     ///
     /// `<org:status>`, up to 9 times.
-    pub status: Vec<Status>,
+    pub status: Vec<StatusValue>,
 }
 
 impl AddRem {
@@ -854,7 +854,7 @@ impl AddRem {
 
     /// Adds to `status`.
     #[must_use]
-    pub fn with_status(mut self, status: impl IntoIterator<Item = Status>) -> Self {
+    pub fn with_status(mut self, status: impl IntoIterator<Item = StatusValue>) -> Self {
         self.status.extend(status);
         self
     }
@@ -864,7 +864,7 @@ impl wire::Content for AddRem {
     const PARTS: &[wire::Part] = &[
         NS.element::<Contact>("contact").at_least(0),
         NS.element::<Role>("role").at_least(0),
-        NS.element::<Status>("status").occurs(0, 9),
+        NS.element::<StatusValue>("status").occurs(0, 9),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("addRemType"));
@@ -1018,12 +1018,12 @@ pub struct ChgPostalInfo {
     /// Which form to replace, international or local (RFC 8543 §4.2.5).
     ///
     /// The attribute `type`.
-    pub r#type: PostalInfoEnum,
+    pub r#type: PostalInfoType,
 }
 
 impl ChgPostalInfo {
     /// A value of its required parts.
-    pub fn new(r#type: PostalInfoEnum) -> Self {
+    pub fn new(r#type: PostalInfoType) -> Self {
         Self {
             name: None,
             addr: None,
@@ -1046,13 +1046,19 @@ impl ChgPostalInfo {
     }
 }
 
+impl From<PostalInfoType> for ChgPostalInfo {
+    fn from(r#type: PostalInfoType) -> Self {
+        Self::new(r#type)
+    }
+}
+
 impl wire::Content for ChgPostalInfo {
     const PARTS: &[wire::Part] = &[
         NS.element::<PostalLine>("name").optional(),
         NS.element::<Addr>("addr").optional(),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<PostalInfoEnum>("type").required(),
+        wire::attribute::<PostalInfoType>("type").required(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .attributes(Self::ATTRIBUTES)
@@ -1129,6 +1135,8 @@ impl wire::Content for Cd {
 /// The type `org:checkIDType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CheckId {
+    /// The identifier that was checked.
+    ///
     /// The element's text.
     pub value: eppcom::ClId,
     /// True if the organization could have been created when the check ran. It is a hint and
@@ -1170,8 +1178,11 @@ impl wire::Content for CheckId {
 /// §4.3).
 ///
 /// The type `org:paCLIDType`.
+#[doc(alias = "PaClid")]
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct PaClid {
+pub struct PaClId {
+    /// The identifier of the organization.
+    ///
     /// The element's text.
     pub value: eppcom::ClId,
     /// True if the action was approved and carried out, false if it was refused (RFC 8543 §4.3).
@@ -1180,14 +1191,14 @@ pub struct PaClid {
     pub pa_result: bool,
 }
 
-impl PaClid {
+impl PaClId {
     /// A value of its parts.
     pub fn new(value: eppcom::ClId, pa_result: bool) -> Self {
         Self { value, pa_result }
     }
 }
 
-impl wire::Content for PaClid {
+impl wire::Content for PaClId {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
         wire::attribute::<bool>("paResult").required(),
     ];
@@ -1207,6 +1218,9 @@ impl wire::Content for PaClid {
         w.text(&self.value)
     }
 }
+
+#[doc(hidden)]
+pub type PaClid = PaClId;
 
 /// One part that an organization plays, with its own statuses (RFC 8543 §3.2).
 ///
@@ -1321,8 +1335,9 @@ wire::enumeration!(RoleStatus);
 /// hold and terminated (RFC 8543 §3.4).
 ///
 /// The type `org:statusType`.
+#[doc(alias = "Status")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Status {
+pub enum StatusValue {
     /// Nothing is pending or locked. Only linked can appear with it (RFC 8543 §3.4).
     ///
     /// `ok`
@@ -1383,7 +1398,7 @@ pub enum Status {
     Unlisted(String),
 }
 
-impl wire::Enumeration for Status {
+impl wire::Enumeration for StatusValue {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("statusType"));
     const VALUES: &[(&str, Self)] = &[
@@ -1403,19 +1418,24 @@ impl wire::Enumeration for Status {
     ];
 }
 
-wire::enumeration!(Status);
+wire::enumeration!(StatusValue);
+
+#[doc(hidden)]
+pub type Status = StatusValue;
 
 /// A contact's identifier, with the role it has for the organization (RFC 8543 §4.1.2).
 ///
 /// The type `org:contactType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Contact {
+    /// The identifier of the contact.
+    ///
     /// The element's text.
     pub value: eppcom::ClId,
     /// The contact's role (RFC 8543 §4.1.2).
     ///
     /// The attribute `type`.
-    pub r#type: ContactAttr,
+    pub r#type: ContactType,
     /// The name of the role, when type is custom (RFC 8543 §4.1.2).
     ///
     /// The attribute `typeName`.
@@ -1424,7 +1444,7 @@ pub struct Contact {
 
 impl Contact {
     /// A value of its required parts.
-    pub fn new(value: eppcom::ClId, r#type: ContactAttr) -> Self {
+    pub fn new(value: eppcom::ClId, r#type: ContactType) -> Self {
         Self {
             value,
             r#type,
@@ -1442,7 +1462,7 @@ impl Contact {
 
 impl wire::Content for Contact {
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<ContactAttr>("type").required(),
+        wire::attribute::<ContactType>("type").required(),
         wire::attribute::<xsd::Token>("typeName"),
     ];
     const MODEL: wire::Model = wire::Model::text::<eppcom::ClId>()
@@ -1467,8 +1487,9 @@ impl wire::Content for Contact {
 /// The roles that a contact can have for an organization (RFC 8543 §4.1.2).
 ///
 /// The type `org:contactAttrType`.
+#[doc(alias = "ContactAttr")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum ContactAttr {
+pub enum ContactType {
     /// Handles administrative matters (RFC 8543 §4.1.2).
     ///
     /// `admin`
@@ -1493,7 +1514,7 @@ pub enum ContactAttr {
     Unlisted(String),
 }
 
-impl wire::Enumeration for ContactAttr {
+impl wire::Enumeration for ContactType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("contactAttrType"));
     const VALUES: &[(&str, Self)] = &[
@@ -1505,7 +1526,10 @@ impl wire::Enumeration for ContactAttr {
     ];
 }
 
-wire::enumeration!(ContactAttr);
+wire::enumeration!(ContactType);
+
+#[doc(hidden)]
+pub type ContactAttr = ContactType;
 
 /// An organization's name and address in one of the two forms (RFC 8543 §4.2.1).
 ///
@@ -1523,12 +1547,12 @@ pub struct PostalInfo {
     /// Which form this is, international or local (RFC 8543 §4.2.1).
     ///
     /// The attribute `type`.
-    pub r#type: PostalInfoEnum,
+    pub r#type: PostalInfoType,
 }
 
 impl PostalInfo {
     /// A value of its required parts.
-    pub fn new(name: PostalLine, r#type: PostalInfoEnum) -> Self {
+    pub fn new(name: PostalLine, r#type: PostalInfoType) -> Self {
         Self { name, addr: None, r#type }
     }
 
@@ -1546,7 +1570,7 @@ impl wire::Content for PostalInfo {
         NS.element::<Addr>("addr").optional(),
     ];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<PostalInfoEnum>("type").required(),
+        wire::attribute::<PostalInfoType>("type").required(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .attributes(Self::ATTRIBUTES)
@@ -1570,8 +1594,9 @@ impl wire::Content for PostalInfo {
 /// The two forms in which a name and address can be written (RFC 8543 §4.2.1).
 ///
 /// The type `org:postalInfoEnumType`.
+#[doc(alias = "PostalInfoEnum")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum PostalInfoEnum {
+pub enum PostalInfoType {
     /// Local form, which may use any Unicode characters (RFC 8543 §4.2.1).
     ///
     /// `loc`
@@ -1584,13 +1609,16 @@ pub enum PostalInfoEnum {
     Unlisted(String),
 }
 
-impl wire::Enumeration for PostalInfoEnum {
+impl wire::Enumeration for PostalInfoType {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("postalInfoEnumType"));
     const VALUES: &[(&str, Self)] = &[("loc", Self::Loc), ("int", Self::Int)];
 }
 
-wire::enumeration!(PostalInfoEnum);
+wire::enumeration!(PostalInfoType);
+
+#[doc(hidden)]
+pub type PostalInfoEnum = PostalInfoType;
 
 /// The postal address of an organization (RFC 8543 §4.2.1).
 ///
@@ -1734,6 +1762,8 @@ wire::text_type!(Cc, xsd::Token);
 /// The type `org:e164Type`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct E164 {
+    /// The number, as +, the country code, a dot and the remaining digits.
+    ///
     /// The element's text.
     pub value: E164String,
     /// The extension to dial once connected (RFC 8543 §4.2.1, §5).
@@ -1810,8 +1840,9 @@ wire::text_type!(Pc, xsd::Token);
 
 wire::serde!(
     Check, Info, Create, Delete, Update, ChkData, InfData, CreData, PanData, AddRem, Chg,
-    ChgPostalInfo, Cd, CheckId, PaClid, Role, RoleStatus, Status, Contact, ContactAttr,
-    PostalInfo, PostalInfoEnum, Addr, PostalLine, OptPostalLine, Cc, E164, E164String, Pc
+    ChgPostalInfo, Cd, CheckId, PaClId, Role, RoleStatus, StatusValue, Contact,
+    ContactType, PostalInfo, PostalInfoType, Addr, PostalLine, OptPostalLine, Cc, E164,
+    E164String, Pc
 );
 
 #[doc(hidden)]
@@ -1846,14 +1877,14 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<ChgPostalInfo>(),
     wire::named::<Cd>(),
     wire::named::<CheckId>(),
-    wire::named::<PaClid>(),
+    wire::named::<PaClId>(),
     wire::named::<Role>(),
     wire::named::<RoleStatus>().base(wire::XS.name("token")),
-    wire::named::<Status>().base(wire::XS.name("token")),
+    wire::named::<StatusValue>().base(wire::XS.name("token")),
     wire::named::<Contact>(),
-    wire::named::<ContactAttr>().base(wire::XS.name("token")),
+    wire::named::<ContactType>().base(wire::XS.name("token")),
     wire::named::<PostalInfo>(),
-    wire::named::<PostalInfoEnum>().base(wire::XS.name("token")),
+    wire::named::<PostalInfoType>().base(wire::XS.name("token")),
     wire::named::<Addr>(),
     wire::named::<PostalLine>().base(wire::XS.name("normalizedString")),
     wire::named::<OptPostalLine>().base(wire::XS.name("normalizedString")),

@@ -221,6 +221,8 @@ impl wire::Content for AddRemChg {
 /// The type `orgext:orgIdType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct OrgId {
+    /// The identifier of the organization.
+    ///
     /// The element's text.
     pub value: xsd::Token,
     /// What the organization is to the object, such as reseller or privacyproxy (RFC 8544 §3.1).

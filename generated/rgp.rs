@@ -151,12 +151,12 @@ pub struct Restore {
     /// Which step of the restore this is (RFC 3915 §4.2.5).
     ///
     /// The attribute `op`.
-    pub op: RgpOp,
+    pub op: RestoreOp,
 }
 
 impl Restore {
     /// A value of its required parts.
-    pub fn new(op: RgpOp) -> Self {
+    pub fn new(op: RestoreOp) -> Self {
         Self { report: None, op }
     }
 
@@ -168,10 +168,16 @@ impl Restore {
     }
 }
 
+impl From<RestoreOp> for Restore {
+    fn from(op: RestoreOp) -> Self {
+        Self::new(op)
+    }
+}
+
 impl wire::Content for Restore {
     const PARTS: &[wire::Part] = &[NS.element::<Report>("report").optional()];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<RgpOp>("op").required(),
+        wire::attribute::<RestoreOp>("op").required(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .attributes(Self::ATTRIBUTES)
@@ -228,8 +234,9 @@ impl wire::Content for RespData {
 /// The two steps of restoring a deleted domain (RFC 3915 §4.2.5).
 ///
 /// The type `rgp:rgpOpType`.
+#[doc(alias = "RgpOp")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum RgpOp {
+pub enum RestoreOp {
     /// Ask for the domain back, without a report. If accepted, the domain becomes pendingRestore
     /// (RFC 3915 §4.2.5).
     ///
@@ -244,7 +251,7 @@ pub enum RgpOp {
     Unlisted(String),
 }
 
-impl wire::Enumeration for RgpOp {
+impl wire::Enumeration for RestoreOp {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("rgpOpType"));
     const VALUES: &[(&str, Self)] = &[
@@ -253,21 +260,25 @@ impl wire::Enumeration for RgpOp {
     ];
 }
 
-wire::enumeration!(RgpOp);
+wire::enumeration!(RestoreOp);
+
+#[doc(hidden)]
+pub type RgpOp = RestoreOp;
 
 /// The registrar's account of why a deleted domain should be restored (RFC 3915 §4.2.5).
 ///
 /// The type `rgp:reportType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Report {
-    /// The domain's registration data as it stood before the deletion (RFC 3915 §4.2.5).
+    /// The domain's registration data as it stood before the deletion (RFC 3915 §4.2.5). Leave out
+    /// its auth info: a report is read by people.
     ///
     /// `<rgp:preData>`.
-    pub pre_data: Mixed,
+    pub pre_data: ReportData,
     /// The domain's registration data as it stands when this report is filed (RFC 3915 §4.2.5).
     ///
     /// `<rgp:postData>`.
-    pub post_data: Mixed,
+    pub post_data: ReportData,
     /// When the delete command was sent, in UTC (RFC 3915 §4.2.5).
     ///
     /// `<rgp:delTime>`.
@@ -288,14 +299,14 @@ pub struct Report {
     /// Any further material that backs up the declarations (RFC 3915 §4.2.5).
     ///
     /// `<rgp:other>`.
-    pub other: Option<Mixed>,
+    pub other: Option<ReportData>,
 }
 
 impl Report {
     /// A value of its required parts.
     pub fn new(
-        pre_data: Mixed,
-        post_data: Mixed,
+        pre_data: ReportData,
+        post_data: ReportData,
         del_time: xsd::DateTime,
         res_time: xsd::DateTime,
         res_reason: ReportText,
@@ -314,7 +325,7 @@ impl Report {
 
     /// Sets `other`.
     #[must_use]
-    pub fn with_other(mut self, other: Mixed) -> Self {
+    pub fn with_other(mut self, other: ReportData) -> Self {
         self.other = Some(other);
         self
     }
@@ -322,13 +333,13 @@ impl Report {
 
 impl wire::Content for Report {
     const PARTS: &[wire::Part] = &[
-        NS.element::<Mixed>("preData"),
-        NS.element::<Mixed>("postData"),
+        NS.element::<ReportData>("preData"),
+        NS.element::<ReportData>("postData"),
         NS.element::<xsd::DateTime>("delTime"),
         NS.element::<xsd::DateTime>("resTime"),
         NS.element::<ReportText>("resReason"),
         NS.element::<ReportText>("statement").occurs(1, 2),
-        NS.element::<Mixed>("other").optional(),
+        NS.element::<ReportData>("other").optional(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("reportType"));
@@ -359,22 +370,23 @@ impl wire::Content for Report {
 /// Report content in no fixed format: text, XML elements or both (RFC 3915 §3.2).
 ///
 /// The type `rgp:mixedType`.
+#[doc(alias = "Mixed")]
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Mixed {
+pub struct ReportData {
     /// The text and child elements, in order.
     pub content: ::eppgen::Mixed,
 }
 
-impl Mixed {
+impl ReportData {
     /// A value of its parts.
     pub fn new(content: impl Into<::eppgen::Mixed>) -> Self {
         Self { content: content.into() }
     }
 }
 
-wire::from_text!(Mixed);
+wire::from_text!(ReportData);
 
-impl wire::Content for Mixed {
+impl wire::Content for ReportData {
     const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any().lax()).at_least(0)];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .mixed()
@@ -388,6 +400,9 @@ impl wire::Content for Mixed {
         w.mixed(&Self::MODEL, &self.content)
     }
 }
+
+#[doc(hidden)]
+pub type Mixed = ReportData;
 
 /// Report prose in a stated language, in which XML elements may be mixed with the text (RFC
 /// 3915 §3.4).
@@ -456,6 +471,9 @@ impl wire::Content for ReportText {
 /// The type `rgp:statusType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Status {
+    /// Why the status is set, for a person to read; often empty. The status itself is the
+    /// attribute s.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// Which grace period status this is (RFC 3915 §3.1, §4.1.2).
@@ -495,6 +513,12 @@ impl Status {
     /// `lang`, or `en` if it is absent.
     pub fn lang(&self) -> xsd::Language {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
+    }
+}
+
+impl From<StatusValue> for Status {
+    fn from(s: StatusValue) -> Self {
+        Self::new(s)
     }
 }
 
@@ -583,8 +607,8 @@ impl wire::Enumeration for StatusValue {
 wire::enumeration!(StatusValue);
 
 wire::serde!(
-    Update, InfData, UpData, Restore, RespData, RgpOp, Report, Mixed, ReportText, Status,
-    StatusValue
+    Update, InfData, UpData, Restore, RespData, RestoreOp, Report, ReportData,
+    ReportText, Status, StatusValue
 );
 
 #[doc(hidden)]
@@ -600,9 +624,9 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<Update>(),
     wire::named::<Restore>(),
     wire::named::<RespData>(),
-    wire::named::<RgpOp>().base(wire::XS.name("token")),
+    wire::named::<RestoreOp>().base(wire::XS.name("token")),
     wire::named::<Report>(),
-    wire::named::<Mixed>(),
+    wire::named::<ReportData>(),
     wire::named::<ReportText>(),
     wire::named::<Status>(),
     wire::named::<StatusValue>().base(wire::XS.name("token")),

@@ -22,7 +22,7 @@ pub struct Create {
     ///
     /// `<secDNS:maxSigLife>`.
     pub max_sig_life: Option<MaxSigLife>,
-    /// A group of elements.
+    /// A choice of dsData or keyData.
     pub ds_data_or_key_data: DsDataOrKeyData,
 }
 
@@ -71,7 +71,7 @@ impl wire::Global for Create {
 wire::element!(Create);
 impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 
-/// One of the alternatives of a choice.
+/// A choice of dsData or keyData.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum DsDataOrKeyData {
     /// A DS record for the registry to publish (RFC 5910 §4.1).
@@ -223,7 +223,7 @@ pub struct InfData {
     ///
     /// `<secDNS:maxSigLife>`.
     pub max_sig_life: Option<MaxSigLife>,
-    /// A group of elements.
+    /// A choice of dsData or keyData.
     pub ds_data_or_key_data: DsDataOrKeyData,
 }
 
@@ -373,7 +373,7 @@ pub struct DsOrKey {
     ///
     /// `<secDNS:maxSigLife>`.
     pub max_sig_life: Option<MaxSigLife>,
-    /// A group of elements.
+    /// A choice of dsData or keyData.
     pub ds_data_or_key_data: DsDataOrKeyData,
 }
 

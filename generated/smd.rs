@@ -34,6 +34,8 @@ wire::extends_any!(SignedMark);
 /// The element `<smd:encodedSignedMark>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct EncodedSignedMark {
+    /// The signed mark, in that encoding.
+    ///
     /// The element's text.
     pub value: xsd::Token,
     /// How the document is encoded; base64 when absent (RFC 7848 §2.4).
@@ -113,8 +115,6 @@ pub struct SignedMarkContent {
     /// `<smd:notAfter>`.
     pub not_after: xsd::DateTime,
     /// The mark that is vouched for, normally a mark element (RFC 7848 §2.3).
-    ///
-    /// A group of elements.
     pub abstract_mark: AbstractMark,
     /// The issuer's signature over the signed mark, made with exclusive canonicalization (RFC 7848
     /// §2.3).

@@ -236,6 +236,8 @@ impl wire::Content for CommandContainer {
 /// The type `ttl:commandTTLType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CommandTtl {
+    /// The time to live in seconds, or empty for the registry's default.
+    ///
     /// The element's text.
     pub value: TtlOrNull,
     /// The record type that the TTL is for (RFC 9803).
@@ -292,6 +294,8 @@ impl wire::Content for CommandTtl {
 /// The type `ttl:responseTTLType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ResponseTtl {
+    /// The time to live in seconds, or empty for the registry's default.
+    ///
     /// The element's text.
     pub value: TtlOrNull,
     /// The record type that the TTL is for (RFC 9803).

@@ -34,6 +34,8 @@ pub struct Schema {
     pub object: bool,
     /// Names for fields and variants, by `type/member`.
     pub renames: &'static [(&'static str, &'static str)],
+    /// Plainer names for types whose own say little. The name by the usual rule stays as an alias.
+    pub types: &'static [(&'static str, &'static str)],
     /// Secret elements, besides those whose names say so.
     pub secrets: &'static [&'static str],
     /// Elements that are written back byte for byte.
@@ -48,6 +50,11 @@ impl Schema {
 
     const fn renames(mut self, renames: &'static [(&'static str, &'static str)]) -> Self {
         self.renames = renames;
+        self
+    }
+
+    const fn types(mut self, types: &'static [(&'static str, &'static str)]) -> Self {
+        self.types = types;
         self
     }
 
@@ -72,6 +79,7 @@ macro_rules! schema {
             home: $home,
             object: false,
             renames: &[],
+            types: &[],
             secrets: &[],
             verbatim: &[],
         }
@@ -83,26 +91,37 @@ use Home::{Alternative, Consumer, Feature, Runtime};
 /// Every standard schema.
 #[rustfmt::skip]
 pub const ALL: &[Schema] = &[
-    schema!("epp-1.0.xsd", "urn:ietf:params:xml:ns:epp-1.0", "epp", Runtime).renames(EPP_NAMES),
+    schema!("epp-1.0.xsd", "urn:ietf:params:xml:ns:epp-1.0", "epp", Runtime).renames(EPP_NAMES)
+        .types(&[("sIDType", "ServerId"), ("readWriteType", "ObjectCommand"), ("resultType", "CommandResult")]),
     schema!("eppcom-1.0.xsd", "urn:ietf:params:xml:ns:eppcom-1.0", "eppcom", Runtime),
-    schema!("domain-1.0.xsd", "urn:ietf:params:xml:ns:domain-1.0", "domain", Runtime).object(),
+    schema!("domain-1.0.xsd", "urn:ietf:params:xml:ns:domain-1.0", "domain", Runtime).object()
+        .types(&[("pLimitType", "PeriodValue"), ("pUnitType", "PeriodUnit"), ("contactAttrType", "ContactType")]),
     schema!("host-1.0.xsd", "urn:ietf:params:xml:ns:host-1.0", "host", Runtime).object(),
-    schema!("contact-1.0.xsd", "urn:ietf:params:xml:ns:contact-1.0", "contact", Runtime).object(),
+    schema!("contact-1.0.xsd", "urn:ietf:params:xml:ns:contact-1.0", "contact", Runtime).object()
+        .types(&[("postalInfoEnumType", "PostalInfoType"), ("paCLIDType", "PaClId")]),
     schema!("e164epp-1.0.xsd", "urn:ietf:params:xml:ns:e164epp-1.0", "e164", Runtime),
-    schema!("rgp-1.0.xsd", "urn:ietf:params:xml:ns:rgp-1.0", "rgp", Runtime),
+    schema!("rgp-1.0.xsd", "urn:ietf:params:xml:ns:rgp-1.0", "rgp", Runtime)
+        .types(&[("rgpOpType", "RestoreOp"), ("mixedType", "ReportData")]),
     schema!("secDNS-1.1.xsd", "urn:ietf:params:xml:ns:secDNS-1.1", "sec_dns", Runtime),
-    schema!("rgp-draft.xsd", "urn:ietf:params:xml:ns:rgp-1.0", "rgp_draft", Alternative("rgp-draft")),
+    schema!("rgp-draft.xsd", "urn:ietf:params:xml:ns:rgp-1.0", "rgp_draft", Alternative("rgp-draft"))
+        .types(&[("rgpOpType", "RestoreOp"), ("mixedType", "ReportData")]),
     schema!("allocationToken-1.0.xsd", "urn:ietf:params:xml:ns:allocationToken-1.0", "allocation_token", Feature("allocation-token")).secrets(&["allocationToken"]),
-    schema!("changePoll-1.0.xsd", "urn:ietf:params:xml:ns:changePoll-1.0", "change_poll", Feature("change-poll")),
+    schema!("changePoll-1.0.xsd", "urn:ietf:params:xml:ns:changePoll-1.0", "change_poll", Feature("change-poll"))
+        .types(&[("operationEnum", "OperationType"), ("caseTypeEnum", "CaseType")]),
     schema!("e164val-1.0.xsd", "urn:ietf:params:xml:ns:e164val-1.0", "e164val", Feature("e164val")),
-    schema!("fee-1.0.xsd", "urn:ietf:params:xml:ns:epp:fee-1.0", "fee", Feature("fee")),
-    schema!("launch-1.0.xsd", "urn:ietf:params:xml:ns:launch-1.0", "launch", Feature("launch")).renames(&[("createType/choice", "marks"), ("createType/abstractSignedMark", "SignedMark")]),
+    schema!("fee-1.0.xsd", "urn:ietf:params:xml:ns:epp:fee-1.0", "fee", Feature("fee"))
+        .types(&[("commandEnum", "CommandName")]),
+    schema!("launch-1.0.xsd", "urn:ietf:params:xml:ns:launch-1.0", "launch", Feature("launch")).renames(&[("createType/choice", "marks"), ("createType/abstractSignedMark", "SignedMark")])
+        .types(&[("phaseTypeValue", "PhaseValue")]),
     schema!("mark-1.0.xsd", "urn:ietf:params:xml:ns:mark-1.0", "mark", Feature("launch")),
     schema!("signedMark-1.0.xsd", "urn:ietf:params:xml:ns:signedMark-1.0", "smd", Feature("launch")).verbatim(&["signedMark"]),
     schema!("xmldsig-core.xsd", "http://www.w3.org/2000/09/xmldsig#", "ds", Feature("launch")),
-    schema!("loginSec-1.0.xsd", "urn:ietf:params:xml:ns:epp:loginSec-1.0", "login_sec", Feature("login-sec")),
-    schema!("maintenance-1.0.xsd", "urn:ietf:params:xml:ns:epp:maintenance-1.0", "maint", Feature("maintenance")).object(),
-    schema!("org-1.0.xsd", "urn:ietf:params:xml:ns:epp:org-1.0", "org", Feature("org")).object(),
+    schema!("loginSec-1.0.xsd", "urn:ietf:params:xml:ns:epp:loginSec-1.0", "login_sec", Feature("login-sec"))
+        .types(&[("typeEnum", "EventType"), ("levelEnum", "EventLevel")]),
+    schema!("maintenance-1.0.xsd", "urn:ietf:params:xml:ns:epp:maintenance-1.0", "maint", Feature("maintenance")).object()
+        .types(&[("impactEnum", "Impact"), ("envEnum", "EnvType"), ("reasonEnum", "Reason"), ("descEnum", "DescriptionType")]),
+    schema!("org-1.0.xsd", "urn:ietf:params:xml:ns:epp:org-1.0", "org", Feature("org")).object()
+        .types(&[("statusType", "StatusValue"), ("contactAttrType", "ContactType"), ("postalInfoEnumType", "PostalInfoType"), ("paCLIDType", "PaClId")]),
     schema!("orgext-1.0.xsd", "urn:ietf:params:xml:ns:epp:orgext-1.0", "orgext", Feature("orgext")),
     schema!("ttl-1.0.xsd", "urn:ietf:params:xml:ns:epp:ttl-1.0", "ttl", Feature("ttl")),
     schema!("xml.xsd", "http://www.w3.org/XML/1998/namespace", "xml", Consumer),

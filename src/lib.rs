@@ -71,7 +71,7 @@ pub mod rgp_draft {
     pub use self::generated::rgp_draft::*;
 }
 
-pub use jiff;
+pub use {jiff, rust_decimal};
 
 #[cfg(feature = "client")]
 pub use self::client::Client;

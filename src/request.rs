@@ -16,7 +16,7 @@ use crate::{AnyElement, Command, EncodeOptions, Error, Extends, Mode};
 /// use eppgen::{domain, rgp};
 ///
 /// let update = domain::Update::new("one.example".parse()?).with_chg(domain::Chg::new());
-/// let request = update.extend(rgp::Update::new(rgp::Restore::new(rgp::RgpOp::Request)));
+/// let request = update.extend(rgp::Update::new(rgp::Restore::new(rgp::RestoreOp::Request)));
 /// assert!(request.to_xml()?.contains(r#"<rgp:restore op="request"/>"#));
 /// # Ok::<(), eppgen::Error>(())
 /// ```
@@ -27,7 +27,7 @@ use crate::{AnyElement, Command, EncodeOptions, Error, Extends, Mode};
 /// use eppgen::{domain, rgp};
 ///
 /// let delete = domain::Delete::new("one.example".parse().unwrap());
-/// delete.extend(rgp::Update::new(rgp::Restore::new(rgp::RgpOp::Request)));
+/// delete.extend(rgp::Update::new(rgp::Restore::new(rgp::RestoreOp::Request)));
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Request<C> {
@@ -48,12 +48,12 @@ impl<C: Command> Request<C> {
     fn around(command: C, op: TransferOp) -> Self {
         let object = AnyElement::from(command);
         let verb = match C::Verb::KIND {
-            Kind::Check => epp::Verb::Check(epp::ReadWrite::new(object)),
-            Kind::Info => epp::Verb::Info(epp::ReadWrite::new(object)),
-            Kind::Create => epp::Verb::Create(epp::ReadWrite::new(object)),
-            Kind::Update => epp::Verb::Update(epp::ReadWrite::new(object)),
-            Kind::Delete => epp::Verb::Delete(epp::ReadWrite::new(object)),
-            Kind::Renew => epp::Verb::Renew(epp::ReadWrite::new(object)),
+            Kind::Check => epp::Verb::Check(epp::ObjectCommand::new(object)),
+            Kind::Info => epp::Verb::Info(epp::ObjectCommand::new(object)),
+            Kind::Create => epp::Verb::Create(epp::ObjectCommand::new(object)),
+            Kind::Update => epp::Verb::Update(epp::ObjectCommand::new(object)),
+            Kind::Delete => epp::Verb::Delete(epp::ObjectCommand::new(object)),
+            Kind::Renew => epp::Verb::Renew(epp::ObjectCommand::new(object)),
             Kind::Transfer => epp::Verb::Transfer(epp::Transfer::new(object, op)),
         };
         Self { frame: Epp::Command(epp::Command::new(verb)), waivers: Waivers::default(), command: PhantomData }

@@ -6,7 +6,7 @@ use eppgen::epp::Epp;
 use eppgen::{AnyElement, Catalog, DecodeOptions, EncodeOptions, Limits, Mode, Rule};
 use serde_json::Deserializer;
 
-use crate::frames::{self, LimitArgs};
+use crate::frames::{self, CatalogArgs, LimitArgs};
 use crate::outcome::{Failure, Outcome, complain, say};
 
 /// Turn a frame into JSON, or JSON back into a frame
@@ -24,12 +24,11 @@ pub struct Args {
     /// The format to write [default: the one that the input is not]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
-    /// Turn invalid XML into JSON too, and list its deviations. Such JSON may not convert back
+    /// Convert what breaks the schemas too, and list its deviations
     #[arg(long)]
     lenient: bool,
-    /// Use the 2003 draft of RGP in place of RFC 3915
-    #[arg(long)]
-    rgp_draft: bool,
+    #[command(flatten)]
+    catalog: CatalogArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -50,7 +49,7 @@ struct Converter {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let catalog = if args.rgp_draft { eppgen::rgp_draft::catalog() } else { eppgen::catalog() };
+    let catalog = args.catalog.catalog();
     let converter =
         Converter { name: frames::name(&args.frame), catalog, limits: args.limits.limits(), lenient: args.lenient };
     let bytes = frames::read(&args.frame, &converter.limits)?;
@@ -62,18 +61,26 @@ pub fn run(args: &Args) -> Outcome {
         }
         Format::Json if is_json => Err("the input is JSON already".into()),
         Format::Json => converter.to_json(&bytes),
-        Format::Xml if args.lenient => return Err(Failure::Misuse("error: --lenient is only for reading XML".into())),
         Format::Xml if !is_json => Err("the input is not a JSON object".into()),
         Format::Xml => converter.to_xml(unmarked),
     };
     say(converted.map_err(|error| Failure::Invalid(format!("{}: {error}", converter.name)))?)
 }
 
+fn is_unknown(rule: Rule) -> bool {
+    matches!(rule, Rule::UnknownElement | Rule::UnknownNamespace)
+}
+
+/// An `<epp>` frame is its content alone. Any other root says its namespace and name.
+fn is_named(json: &[u8]) -> Converted<bool> {
+    Ok(serde_json::from_slice::<serde_json::Value>(json)?.get("namespace").is_some())
+}
+
 impl Converter {
     fn to_json(&self, xml: &[u8]) -> Converted {
         let decoded = self.catalog.decode_with(xml, &DecodeOptions::new(Mode::Lenient).with_limits(self.limits))?;
         // A root that nothing knows is a mistake, not an extension.
-        let is_excused = |rule, path: &str| self.lenient || (rule == Rule::UnknownElement && path.contains('/'));
+        let is_excused = |rule, path: &str| self.lenient || (is_unknown(rule) && path.contains('/'));
         if let Some(fault) = decoded.deviations.iter().find(|found| !is_excused(found.rule, &found.path)) {
             return Err(fault.to_string().into());
         }
@@ -86,13 +93,16 @@ impl Converter {
             self.read_json(json.as_bytes())?;
         }
         for deviation in &decoded.deviations {
-            let kept = if deviation.rule == Rule::UnknownElement { "; it is kept untyped" } else { "" };
+            let kept = if is_unknown(deviation.rule) { "; it is kept untyped" } else { "" };
             complain(format_args!("{}: note: {deviation}{kept}", self.name));
         }
         Ok(json)
     }
 
     fn to_xml(&self, json: &[u8]) -> Converted {
+        if self.lenient {
+            return self.to_xml_leniently(json);
+        }
         let element = self.read_json(json)?;
         if element.as_tree().is_some() {
             return Err(format!("no schema declares {:?} in {:?}", element.name(), element.namespace()).into());
@@ -105,12 +115,21 @@ impl Converter {
         Ok(xml)
     }
 
-    /// An `<epp>` frame is its content alone. Any other root says its namespace and name.
+    fn to_xml_leniently(&self, json: &[u8]) -> Converted {
+        let mut text = Deserializer::from_slice(json);
+        let (element, deviations) = if is_named(json)? {
+            self.catalog.deserialize_element_lenient(&mut text).map(|read| (read.value, read.deviations))?
+        } else {
+            self.catalog.deserialize_lenient::<Epp, _>(&mut text).map(|read| (read.value.into(), read.deviations))?
+        };
+        deviations.iter().for_each(|deviation| complain(format_args!("{}: note: {deviation}", self.name)));
+        Ok(element.to_xml_with(&EncodeOptions::new(Mode::Lenient).with_indent())?)
+    }
+
     fn read_json(&self, json: &[u8]) -> Converted<AnyElement> {
-        let is_named = serde_json::from_slice::<serde_json::Value>(json)?.get("namespace").is_some();
         // From the text again, since a `Value` keeps only the last of two like keys.
         let mut text = Deserializer::from_slice(json);
-        Ok(if is_named {
+        Ok(if is_named(json)? {
             self.catalog.deserialize_element(&mut text)?
         } else {
             self.catalog.deserialize::<Epp, _>(&mut text)?.into()

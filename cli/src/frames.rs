@@ -1,14 +1,27 @@
-//! Reads frames from files or standard input, within the limits.
+//! Reads frames from files or standard input, with the flags that say how.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use eppgen::Limits;
+use eppgen::{Catalog, Limits};
 
 use crate::outcome::Failure;
 
 const DEFAULT: Limits = Limits::new();
+
+#[derive(clap::Args)]
+pub struct CatalogArgs {
+    /// Use the 2003 draft of RGP in place of RFC 3915
+    #[arg(long)]
+    rgp_draft: bool,
+}
+
+impl CatalogArgs {
+    pub fn catalog(&self) -> &'static Catalog {
+        if self.rgp_draft { eppgen::rgp_draft::catalog() } else { eppgen::catalog() }
+    }
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use eppgen::rules::Rules;
 use eppgen::{DecodeOptions, Mode};
 
-use crate::frames::{self, LimitArgs};
+use crate::frames::{self, CatalogArgs, LimitArgs};
 use crate::outcome::{Failure, Outcome, complain, say};
 
 /// Check frames against the standard schemas
@@ -19,9 +20,11 @@ pub struct Args {
     /// List all of a frame's deviations, not only the first
     #[arg(long)]
     lenient: bool,
-    /// Use the 2003 draft of RGP in place of RFC 3915
+    /// Also hold commands to the rules of the RFCs' prose, as the client does
     #[arg(long)]
-    rgp_draft: bool,
+    rules: bool,
+    #[command(flatten)]
+    catalog: CatalogArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -29,23 +32,27 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let limits = args.limits.limits();
     let options = DecodeOptions::new(if args.lenient { Mode::Lenient } else { Mode::Strict }).with_limits(limits);
-    let catalog = if args.rgp_draft { eppgen::rgp_draft::catalog() } else { eppgen::catalog() };
+    let catalog = args.catalog.catalog();
     let mut outcome = Ok(());
     for path in &args.frames {
         let name = frames::name(path);
-        let deviations = match frames::read(path, &limits).map(|bytes| catalog.decode_with(&bytes, &options)) {
-            Ok(Ok(decoded)) => decoded.deviations,
-            Ok(Err(error)) => vec![error.deviation().clone()],
+        let faults = match frames::read(path, &limits).map(|bytes| catalog.decode_with(&bytes, &options)) {
+            Ok(Ok(decoded)) => {
+                let frame = decoded.value.downcast_ref().filter(|_| args.rules);
+                let violation = frame.and_then(|frame| Rules::all().check(frame).err());
+                decoded.deviations.iter().map(ToString::to_string).chain(violation.map(|v| v.to_string())).collect()
+            }
+            Ok(Err(error)) => vec![error.to_string()],
             Err(Failure::Misuse(message) | Failure::Invalid(message)) => {
                 complain(message);
                 outcome = Err(Failure::Misuse(String::new()));
                 continue;
             }
         };
-        if deviations.is_empty() {
+        if faults.is_empty() {
             say(format_args!("{name}: valid"))?;
         } else {
-            deviations.iter().for_each(|deviation| complain(format_args!("{name}: {deviation}")));
+            faults.iter().for_each(|fault| complain(format_args!("{name}: {fault}")));
             outcome = outcome.and(Err(Failure::Invalid(String::new())));
         }
     }

@@ -91,7 +91,6 @@ fn invalid_input_exits_with_1_and_names_its_place() {
 #[test]
 fn misuse_exits_with_2() {
     assert_refused(&["no-such-frame.xml"], "", 2, "cannot read no-such-frame.xml");
-    assert_refused(&["--lenient", "-"], r#"{"hello": {}}"#, 2, "only for reading XML");
 }
 
 #[test]
@@ -99,4 +98,6 @@ fn lenient_converts_an_invalid_frame_and_lists_its_deviations() {
     let run = convert(&["--lenient", "-"], &poll("peek", ""));
     assert_eq!(run.code, Some(0));
     assert!(run.out.contains(r#""op": "peek""#) && run.err.contains("epp/command/poll/@op"));
+    let back = convert(&["--lenient", "-"], &run.out);
+    assert!(back.code == Some(0) && back.out.contains(r#"op="peek""#) && back.err.contains("epp/command/poll/@op"));
 }

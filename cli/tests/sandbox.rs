@@ -110,7 +110,7 @@ fn the_console_plays_the_operator() -> Outcome {
     assert!(client.send(create("one.example"))?.is_pending());
     assert!(running.tell("approve domain two.example").starts_with("error: the domain two.example does not exist"));
     assert!(running.tell("approve domain one.example").starts_with("ok"));
-    assert!(client.poll()?.ok_or("no message")?.data::<domain::PanData>().is_some_and(|data| data.name.pa_result));
+    assert!(client.poll()?.ok_or("no message")?.data::<domain::PanData>()?.is_some_and(|data| data.name.pa_result));
 
     running.tell("review off");
     running.tell("add domain one.example serverDeleteProhibited");

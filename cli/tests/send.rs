@@ -74,14 +74,14 @@ fn each_frame_is_sent_and_each_reply_printed() {
 
 #[test]
 fn a_rejection_is_printed_and_stops_the_rest_only_if_asked_to() {
-    let desk = Desk::new(Settings::new().with_plain());
+    let desk = Desk::new(Settings::new().with_plain_tcp());
     desk.send("--plain create.xml create.xml check.xml").expect(1, &["1000", "2302", "1000"], "create.xml: rejected");
     desk.send("--plain --stop-on-rejection create.xml check.xml").expect(1, &["2302"], "not sent: 1");
 }
 
 #[test]
 fn nothing_is_sent_unless_every_file_can_be() {
-    let desk = Desk::new(Settings::new().with_plain());
+    let desk = Desk::new(Settings::new().with_plain_tcp());
     desk.send("--plain create.xml absent.xml").expect(2, &[], "cannot read absent.xml");
     desk.send("--plain create.xml empty.xml").expect(2, &[], "empty.xml is empty");
     desk.send("--plain --max-frame 100 create.xml").expect(2, &[], "larger than the limit");
@@ -90,7 +90,7 @@ fn nothing_is_sent_unless_every_file_can_be() {
 
 #[test]
 fn the_password_is_never_an_argument_and_never_printed() {
-    let desk = Desk::new(Settings::new().with_plain());
+    let desk = Desk::new(Settings::new().with_plain_tcp());
     desk.send_as(None, "--plain check.xml").expect(2, &[], "set EPPGEN_PASSWORD");
     desk.send_as(None, "--plain --password foo-BAR2 check.xml").expect(2, &[], "unexpected argument");
     let refused = desk.send_as(Some("wrong-guess"), "--plain check.xml");
@@ -113,7 +113,7 @@ fn both_sides_certificates_are_checked() {
 
 #[test]
 fn a_lost_reply_stops_the_rest() {
-    let desk = Desk::new(Settings::new().with_plain());
+    let desk = Desk::new(Settings::new().with_plain_tcp());
     // One for the login, and one for the create.
     desk.sandbox.delay_next_reply(std::time::Duration::ZERO);
     desk.sandbox.drop_next_reply();

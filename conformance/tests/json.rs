@@ -51,21 +51,24 @@ fn the_rfc_examples_come_back_through_the_standard_catalog_which_lacks_some_of_t
 }
 
 #[test]
-fn what_lenient_decoding_reads_serializes_and_comes_back_only_if_it_is_valid() {
+fn what_lenient_decoding_reads_comes_back_leniently_and_strictly_only_if_it_is_valid() {
     let (mut failures, mut count) = (Vec::new(), 0);
     for set in all_sets() {
         let catalog = (set.catalog)();
         for (name, frame) in set.frames("invalid") {
             let Ok(decoded) = catalog.decode(&frame, Mode::Lenient) else { continue };
             count += 1;
-            if let Err(error) = serde_json::to_string(&decoded.value) {
-                failures.push(format!("{name}: not serialized: {error}"));
-            } else if let Ok(back) = through_json(&decoded.value, catalog) {
+            match serde_json::to_value(&decoded.value).and_then(|json| catalog.deserialize_element_lenient(json)) {
+                Ok(back) if back.value == decoded.value => {}
+                Ok(back) => failures.push(format!("{name}: another value came back: {:?}", back.value)),
+                Err(error) => failures.push(format!("{name}: did not come back: {error}")),
+            }
+            if let Ok(back) = through_json(&decoded.value, catalog) {
                 failures.extend(back.validate().err().map(|error| format!("{name}: came back invalid: {error}")));
             }
         }
     }
     assert_none(&failures);
     assert!(count > 0);
-    println!("{count} invalid frames serialized");
+    println!("{count} invalid frames came back from JSON");
 }

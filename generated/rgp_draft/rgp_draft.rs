@@ -150,12 +150,12 @@ pub struct Restore {
     /// Which step of the restore this is (draft-hollenbeck-epp-rgp-01 §4.2.3).
     ///
     /// The attribute `op`.
-    pub op: RgpOp,
+    pub op: RestoreOp,
 }
 
 impl Restore {
     /// A value of its required parts.
-    pub fn new(op: RgpOp) -> Self {
+    pub fn new(op: RestoreOp) -> Self {
         Self { report: None, op }
     }
 
@@ -167,10 +167,16 @@ impl Restore {
     }
 }
 
+impl From<RestoreOp> for Restore {
+    fn from(op: RestoreOp) -> Self {
+        Self::new(op)
+    }
+}
+
 impl wire::Content for Restore {
     const PARTS: &[wire::Part] = &[NS.element::<Report>("report").optional()];
     const ATTRIBUTES: &[wire::AttributeUse] = &[
-        wire::attribute::<RgpOp>("op").required(),
+        wire::attribute::<RestoreOp>("op").required(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .attributes(Self::ATTRIBUTES)
@@ -226,8 +232,9 @@ impl wire::Content for RespData {
 /// The two steps of restoring a deleted domain (draft-hollenbeck-epp-rgp-01 §4.2.3).
 ///
 /// The type `rgp:rgpOpType`.
+#[doc(alias = "RgpOp")]
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum RgpOp {
+pub enum RestoreOp {
     /// Ask for the domain back, without a report. If accepted, the domain becomes pendingRestore
     /// (draft-hollenbeck-epp-rgp-01 §4.2.3).
     ///
@@ -242,7 +249,7 @@ pub enum RgpOp {
     Unlisted(String),
 }
 
-impl wire::Enumeration for RgpOp {
+impl wire::Enumeration for RestoreOp {
     type Base = xsd::Token;
     const TYPE: Option<wire::Name> = Some(NS.name("rgpOpType"));
     const VALUES: &[(&str, Self)] = &[
@@ -251,7 +258,10 @@ impl wire::Enumeration for RgpOp {
     ];
 }
 
-wire::enumeration!(RgpOp);
+wire::enumeration!(RestoreOp);
+
+#[doc(hidden)]
+pub type RgpOp = RestoreOp;
 
 /// The registrar's account of why a deleted domain should be restored
 /// (draft-hollenbeck-epp-rgp-01 §4.2.3).
@@ -263,12 +273,12 @@ pub struct Report {
     /// §4.2.3).
     ///
     /// `<rgp:preWhois>`.
-    pub pre_whois: Mixed,
+    pub pre_whois: ReportData,
     /// The domain's Whois data as it stands when this report is filed (draft-hollenbeck-epp-rgp-01
     /// §4.2.3).
     ///
     /// `<rgp:postWhois>`.
-    pub post_whois: Mixed,
+    pub post_whois: ReportData,
     /// When the delete command was sent, in UTC (draft-hollenbeck-epp-rgp-01 §4.2.3).
     ///
     /// `<rgp:delTime>`.
@@ -290,14 +300,14 @@ pub struct Report {
     /// Any further material that backs up the declarations (draft-hollenbeck-epp-rgp-01 §4.2.3).
     ///
     /// `<rgp:other>`.
-    pub other: Option<Mixed>,
+    pub other: Option<ReportData>,
 }
 
 impl Report {
     /// A value of its required parts.
     pub fn new(
-        pre_whois: Mixed,
-        post_whois: Mixed,
+        pre_whois: ReportData,
+        post_whois: ReportData,
         del_time: xsd::DateTime,
         res_time: xsd::DateTime,
         res_reason: ReportText,
@@ -316,7 +326,7 @@ impl Report {
 
     /// Sets `other`.
     #[must_use]
-    pub fn with_other(mut self, other: Mixed) -> Self {
+    pub fn with_other(mut self, other: ReportData) -> Self {
         self.other = Some(other);
         self
     }
@@ -324,13 +334,13 @@ impl Report {
 
 impl wire::Content for Report {
     const PARTS: &[wire::Part] = &[
-        NS.element::<Mixed>("preWhois"),
-        NS.element::<Mixed>("postWhois"),
+        NS.element::<ReportData>("preWhois"),
+        NS.element::<ReportData>("postWhois"),
         NS.element::<xsd::DateTime>("delTime"),
         NS.element::<xsd::DateTime>("resTime"),
         NS.element::<ReportText>("resReason"),
         NS.element::<ReportText>("statement").occurs(1, 2),
-        NS.element::<Mixed>("other").optional(),
+        NS.element::<ReportData>("other").optional(),
     ];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .named(NS.name("reportType"));
@@ -362,22 +372,23 @@ impl wire::Content for Report {
 /// §3.2).
 ///
 /// The type `rgp:mixedType`.
+#[doc(alias = "Mixed")]
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Mixed {
+pub struct ReportData {
     /// The text and child elements, in order.
     pub content: ::eppgen::Mixed,
 }
 
-impl Mixed {
+impl ReportData {
     /// A value of its parts.
     pub fn new(content: impl Into<::eppgen::Mixed>) -> Self {
         Self { content: content.into() }
     }
 }
 
-wire::from_text!(Mixed);
+wire::from_text!(ReportData);
 
-impl wire::Content for Mixed {
+impl wire::Content for ReportData {
     const PARTS: &[wire::Part] = &[wire::any(wire::Wildcard::any().lax()).at_least(0)];
     const MODEL: wire::Model = wire::Model::sequence(Self::PARTS)
         .mixed()
@@ -391,6 +402,9 @@ impl wire::Content for Mixed {
         w.mixed(&Self::MODEL, &self.content)
     }
 }
+
+#[doc(hidden)]
+pub type Mixed = ReportData;
 
 /// Report prose in a stated language, in which XML elements may be mixed with the text
 /// (draft-hollenbeck-epp-rgp-01 §3.4).
@@ -459,6 +473,9 @@ impl wire::Content for ReportText {
 /// The type `rgp:statusType`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Status {
+    /// Why the status is set, for a person to read; often empty. The status itself is the
+    /// attribute s.
+    ///
     /// The element's text.
     pub value: xsd::NormalizedString,
     /// Which grace period status this is (draft-hollenbeck-epp-rgp-01 §3.1, §4.1.2).
@@ -498,6 +515,12 @@ impl Status {
     /// `lang`, or `en` if it is absent.
     pub fn lang(&self) -> xsd::Language {
         self.lang.as_ref().cloned().unwrap_or_else(|| wire::literal("en"))
+    }
+}
+
+impl From<StatusValue> for Status {
+    fn from(s: StatusValue) -> Self {
+        Self::new(s)
     }
 }
 
@@ -563,8 +586,8 @@ impl wire::Enumeration for StatusValue {
 wire::enumeration!(StatusValue);
 
 wire::serde!(
-    Renew, InfData, RenData, Restore, RespData, RgpOp, Report, Mixed, ReportText, Status,
-    StatusValue
+    Renew, InfData, RenData, Restore, RespData, RestoreOp, Report, ReportData,
+    ReportText, Status, StatusValue
 );
 
 #[doc(hidden)]
@@ -580,9 +603,9 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<Renew>(),
     wire::named::<Restore>(),
     wire::named::<RespData>(),
-    wire::named::<RgpOp>().base(wire::XS.name("token")),
+    wire::named::<RestoreOp>().base(wire::XS.name("token")),
     wire::named::<Report>(),
-    wire::named::<Mixed>(),
+    wire::named::<ReportData>(),
     wire::named::<ReportText>(),
     wire::named::<Status>(),
     wire::named::<StatusValue>().base(wire::XS.name("token")),

@@ -35,6 +35,8 @@ pub(crate) enum Setting {
     Extern(String),
     WithoutXsiType,
     Type(String),
+    /// A standard type's name, where the usual one says little. That one stays as an alias.
+    PlainName(String),
     Member(String),
     Derive(String),
     Secret,
@@ -78,6 +80,7 @@ impl Config {
     }
 
     /// The run that makes the `eppgen` crate's own modules from the embedded standard schemas.
+    #[doc(hidden)]
     pub fn standard() -> Self {
         Self { standard: true, ..Self::default() }
     }
@@ -192,6 +195,7 @@ impl Config {
 
     /// The grammar of each given namespace, as text that is the same exactly when two schemas
     /// differ only in layout, prefixes, documentation and the order of what has no order.
+    #[doc(hidden)]
     pub fn grammars(&self) -> Result<BTreeMap<String, String>, Error> {
         crate::pipeline::on_own_thread(|| crate::pipeline::grammars(self))
     }

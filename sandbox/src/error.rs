@@ -19,12 +19,15 @@ pub enum Error {
     NoLongerPossible(String),
     /// The status cannot be added or removed. The text says why.
     Status(String),
+    /// The message cannot be queued. The text says why.
+    Message(String),
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Setting(problem) | Self::Status(problem) => f.write_str(problem),
+            Self::Message(why) => write!(f, "the message cannot be queued: {why}"),
             Self::Start(error) => write!(f, "the sandbox cannot start: {error}"),
             Self::NoSuchObject(object) => write!(f, "{object} does not exist"),
             Self::NothingToReview(object) => write!(f, "no command on {object} is waiting for review"),

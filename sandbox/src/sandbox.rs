@@ -5,6 +5,7 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::time::Duration;
 
 use eppgen::jiff::Timestamp;
+use eppgen::{AnyElement, epp};
 
 use crate::registry::Registry;
 use crate::server::{Fault, Server};
@@ -84,6 +85,17 @@ impl Sandbox {
     /// Discards the command on `object` that waits for review, and queues `panData` for its client.
     pub fn deny(&self, object: &Object) -> Result<(), Error> {
         self.server.shared.with_registry(|registry, now| registry.review(object, false, now))
+    }
+
+    /// Puts a message in a client's queue, with `data` as its `<resData>`. A [`Tree`](eppgen::Tree) there is
+    /// not checked, so it can stand for a message that is unknown or damaged.
+    pub fn queue_message(&self, client_id: &str, text: &str, data: Option<AnyElement>) -> Result<(), Error> {
+        self.server.shared.with_registry(|registry, now| registry.queue_message(client_id, text, data, now))
+    }
+
+    /// The latest command that was valid by the schemas, on any connection, whatever its result.
+    pub fn last_command(&self) -> Option<epp::Command> {
+        self.server.shared.state().registry.last_command.clone()
     }
 
     /// The next command, on any connection, is carried out, but its connection closes without the reply.

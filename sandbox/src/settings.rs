@@ -5,8 +5,8 @@ use std::fmt;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
-use eppgen::Limits;
 use eppgen::jiff::Timestamp;
+use eppgen::{Catalog, Limits};
 
 use crate::{DAY, Prices};
 
@@ -72,6 +72,8 @@ pub struct Settings {
     pub(crate) rgp_draft: bool,
     pub(crate) dnssec: DnssecInterface,
     pub(crate) prices: Prices,
+    /// The extensions that are offered besides the sandbox's own.
+    pub(crate) guests: BTreeMap<String, &'static Catalog>,
     timers: BTreeMap<Timer, Duration>,
 }
 
@@ -94,6 +96,7 @@ impl Settings {
             rgp_draft: false,
             dnssec: DnssecInterface::Either,
             prices: Prices::new(),
+            guests: BTreeMap::new(),
             timers: BTreeMap::new(),
         };
         settings.with_account("ClientX", "foo-BAR2").with_account("ClientY", "bar-FOO2")
@@ -107,7 +110,7 @@ impl Settings {
 
     /// Speaks plain TCP, without TLS.
     #[must_use]
-    pub fn with_plain(self) -> Self {
+    pub fn with_plain_tcp(self) -> Self {
         Self { plain: true, ..self }
     }
 
@@ -185,6 +188,14 @@ impl Settings {
         Self { prices, ..self }
     }
 
+    /// Also offers the extension `namespace`, such as a registry's own. Any command may carry its elements,
+    /// which must be valid by `catalog` and have no effect. [`Sandbox::last_command`](crate::Sandbox::last_command) shows them.
+    #[must_use]
+    pub fn with_extension(mut self, namespace: impl Into<String>, catalog: &'static Catalog) -> Self {
+        self.guests.insert(namespace.into(), catalog);
+        self
+    }
+
     /// Sets how long `timer` runs.
     #[must_use]
     pub fn with_timer(mut self, timer: Timer, length: Duration) -> Self {
@@ -203,7 +214,7 @@ impl Settings {
     }
 
     /// How long `timer` runs.
-    pub fn timer(&self, timer: Timer) -> Duration {
+    pub(crate) fn timer(&self, timer: Timer) -> Duration {
         let days = match timer {
             Timer::AutoRenewPeriod => 45,
             Timer::RedemptionPeriod => 30,
@@ -213,7 +224,7 @@ impl Settings {
         self.timers.get(&timer).copied().unwrap_or(days * DAY)
     }
 
-    pub(crate) fn catalog(&self) -> &'static eppgen::Catalog {
+    pub(crate) fn catalog(&self) -> &'static Catalog {
         if self.rgp_draft { eppgen::rgp_draft::catalog() } else { eppgen::catalog() }
     }
 }

@@ -129,14 +129,17 @@ impl Builder {
 /// extension's versions only the newest.
 impl Builder {
     /// The schemas that replies are decoded with, and services chosen by: [`eppgen::catalog()`](crate::catalog) by default.
+    ///
+    /// That one has a schema for each feature that any crate of the build turns on. Where the login
+    /// must not depend on those, name its [`services`](Self::services).
     pub fn catalog(mut self, catalog: &'static Catalog) -> Self {
         self.settings.catalog = catalog;
         self
     }
 
     /// Asks for these objects and extensions, in place of those that greeting and catalog share.
-    pub fn services(mut self, objects: &[&str], extensions: &[&str]) -> Self {
-        let owned = |uris: &[&str]| uris.iter().copied().map(str::to_owned).collect();
+    pub fn services<S: AsRef<str>>(mut self, objects: &[S], extensions: &[S]) -> Self {
+        let owned = |uris: &[S]| uris.iter().map(|uri| uri.as_ref().to_owned()).collect();
         self.settings.services.exactly = Some(Services { objects: owned(objects), extensions: owned(extensions) });
         self
     }
@@ -210,7 +213,7 @@ impl Builder {
 
 /// Registries that depart from the RFCs.
 impl Builder {
-    /// The [rules](crate::rules) that commands are held to: all by default.
+    /// The [rules](crate::rules) that commands are held to: [`Rules::default`] unless this is called.
     /// [`Request::without_check`](crate::Request::without_check) waives one for one command.
     pub fn rules(mut self, rules: Rules) -> Self {
         self.settings.rules = rules;

@@ -14,7 +14,7 @@ use crate::rules::Violation;
 pub enum ErrorKind {
     /// The command or a setting is wrong, so nothing was sent. Sending it again would fail again.
     Invalid,
-    /// There was no session to send it in. It is safe to send again.
+    /// There was no session to send it in. It is safe to send again, and [`Error::can_retry`] says whether that can help.
     NotSent,
     /// The registry answered with a code of 2000 or more: see [`Error::code`] and [`Error::reply`].
     Rejected,
@@ -37,6 +37,8 @@ struct Details {
     /// A frame that came and is no reply to this command.
     stray: Option<Vec<u8>>,
     password_refused: bool,
+    /// Whether waiting cannot mend it.
+    lasting: bool,
     source: Option<Source>,
 }
 
@@ -47,13 +49,19 @@ pub struct Error(Box<Details>);
 impl Error {
     pub(super) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         let message = message.to_string();
+        let (password_refused, lasting) = (false, kind == ErrorKind::Invalid);
         let details =
-            Details { kind, message, cl_trid: None, reply: None, stray: None, password_refused: false, source: None };
+            Details { kind, message, cl_trid: None, reply: None, stray: None, password_refused, lasting, source: None };
         Self(Box::new(details))
     }
 
     pub(super) fn invalid(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Invalid, message)
+    }
+
+    /// The failure of a command that the schemas do not allow.
+    pub(super) fn unwritable(error: crate::Error) -> Self {
+        Violation::of_time(&error).map_or_else(|| Self::invalid(&error).caused_by(error), Self::from)
     }
 
     pub(super) fn rejected(reply: Reply) -> Self {
@@ -74,6 +82,9 @@ impl Error {
             _ => {
                 let mut error = Self::new(ErrorKind::NotSent, format_args!("cannot log in: {}", self.0.message));
                 error.0.password_refused = self.0.password_refused;
+                // From 2400 up, the fault is the server's (RFC 5730 §3).
+                let is_refused = self.code().and_then(|code| code.number()).is_some_and(|code| code < 2400);
+                error.0.lasting = self.0.lasting || self.0.password_refused || is_refused;
                 error.caused_by(self)
             }
         }
@@ -100,6 +111,11 @@ impl Error {
         self
     }
 
+    pub(super) fn lasting_if(mut self, lasting: bool) -> Self {
+        self.0.lasting |= lasting;
+        self
+    }
+
     pub(super) fn with_advice(mut self, advice: &str) -> Self {
         self.0.message = format!("{}; {advice}", self.0.message);
         self
@@ -113,6 +129,12 @@ impl Error {
     /// What became of the command.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Whether the command was [not sent](ErrorKind::NotSent) for a reason that may pass, such as an outage.
+    /// It is `false` after a logout, a refused login or a certificate that is not trusted, and for every other kind.
+    pub fn can_retry(&self) -> bool {
+        self.kind() == ErrorKind::NotSent && !self.0.lasting
     }
 
     /// The registry's result code for the command, if it gave one.
@@ -176,12 +198,6 @@ impl std::error::Error for Error {
 impl From<Violation> for Error {
     fn from(violation: Violation) -> Self {
         Self::invalid(&violation).caused_by(violation)
-    }
-}
-
-impl From<crate::Error> for Error {
-    fn from(error: crate::Error) -> Self {
-        Violation::of_time(&error).map_or_else(|| Self::invalid(&error).caused_by(error), Self::from)
     }
 }
 

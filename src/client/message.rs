@@ -11,7 +11,7 @@ use crate::{AnyElement, Element, Mixed, xsd};
 /// # use eppgen::domain;
 /// # async fn drain(client: eppgen::Client) -> Result<(), eppgen::client::Error> {
 /// while let Some(message) = client.poll().await? {
-///     if let Some(transfer) = message.data::<domain::TrnData>() {
+///     if let Some(transfer) = message.data::<domain::TrnData>()? {
 ///         println!("{} is {}", transfer.name, transfer.tr_status);
 ///     } else {
 ///         println!("{}", message.text());
@@ -63,8 +63,14 @@ impl Message {
     }
 
     /// Its payload if that is a `T`, such as [`domain::PanData`](crate::domain::PanData).
-    pub fn data<T: Element>(&self) -> Option<&T> {
-        self.reply.find(Section::Message)
+    ///
+    /// # Errors
+    ///
+    /// A [`BadReply`](super::ErrorKind::BadReply) if the payload has `T`'s name and cannot be read, so that
+    /// a damaged transfer request does not pass for news of another kind. [`payload`](Self::payload) has it
+    /// untyped, and the message can still be acknowledged.
+    pub fn data<T: Element>(&self) -> Result<Option<&T>, Error> {
+        self.reply.require_readable(Section::Message)
     }
 
     /// Its payload, typed if the catalog knows it: the `<resData>`, what RFC 9038 moved out of
@@ -76,6 +82,11 @@ impl Message {
     /// An extension by type, as [`Reply::extension`] gives it.
     pub fn extension<E: Element>(&self) -> Option<&E> {
         self.reply.extension()
+    }
+
+    /// An extension by type, as [`Reply::try_extension`] gives it.
+    pub fn try_extension<E: Element>(&self) -> Result<Option<&E>, Error> {
+        self.reply.try_extension()
     }
 
     /// The whole reply that brought it.

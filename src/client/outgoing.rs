@@ -60,11 +60,16 @@ impl Outgoing {
         rules.check_except_times(&frame)?;
         let mode = if waivers.mode == Mode::Lenient { Mode::Lenient } else { settings.encode.mode };
         let options = EncodeOptions { mode, utc_only: rules.contains(Check::Utc), ..settings.encode.clone() };
-        Ok(Self { xml: frame.to_xml_with(&options)?.into_bytes(), cl_trid, verb, frame: Some(frame) })
+        Ok(Self {
+            xml: frame.to_xml_with(&options).map_err(Error::unwritable)?.into_bytes(),
+            cl_trid,
+            verb,
+            frame: Some(frame),
+        })
     }
 
     pub fn hello(settings: &Settings) -> Result<Self, Error> {
-        let xml = Epp::Hello(AnyContent::new()).to_xml_with(&settings.encode)?.into_bytes();
+        let xml = Epp::Hello(AnyContent::new()).to_xml_with(&settings.encode).map_err(Error::unwritable)?.into_bytes();
         Ok(Self { xml, cl_trid: None, verb: "hello", frame: None })
     }
 

@@ -102,7 +102,9 @@ pub(super) async fn ready(session: &Arc<tokio::sync::Mutex<Session>>, shared: &S
         let is_late = !pause.is_zero() && asked.elapsed().saturating_add(pause) > settings.connect_timeout;
         if attempts >= settings.reconnect_attempts || is_late {
             let last = turn.setback.as_ref().map(|setback| setback.error.clone());
-            return Err(last.unwrap_or_else(|| not_sent("the connection is lost, and reconnecting is turned off")));
+            return Err(last.unwrap_or_else(|| {
+                not_sent("the connection is lost, and reconnecting is turned off").lasting_if(true)
+            }));
         }
         sleep(pause).await;
         let attempt = async move { (turn.reconnect(None).await, turn) };
@@ -138,7 +140,11 @@ impl Session {
     }
 
     fn check_open(&self) -> Result<(), Error> {
-        if self.logged_out { Err(not_sent("the client has logged out")) } else { self.credentials.password().map(drop) }
+        if self.logged_out {
+            Err(not_sent("the client has logged out").lasting_if(true))
+        } else {
+            self.credentials.password().map(drop)
+        }
     }
 
     pub async fn is_connected(&mut self) -> bool {

@@ -1,19 +1,25 @@
-//! What a command costs in all (RFC 8748 §3.4).
+//! What a command costs, as one amount (RFC 8748 §3.4).
 
-use crate::fee::{CommandData, CreData, Credit, DelData, Fee, RenData, TrnData, UpdData};
+use crate::ValueError;
+use crate::fee::{
+    CommandData, CreData, Create, Credit, Currency, DelData, Fee, NonNegativeDecimal, RenData, Renew, Transfer,
+    TrnData, UpdData, Update,
+};
+use crate::wire::simple::Simple;
 use crate::xsd::Decimal;
 
 fn sum(fees: &[Fee], credits: &[Credit]) -> Option<Decimal> {
-    let mut amounts = fees.iter().map(|fee| fee.value.get()).chain(credits.iter().map(|credit| credit.value.get()));
-    let first = amounts.next()?;
-    amounts.try_fold(first, Decimal::checked_add)
+    let fees = fees.iter().map(|fee| fee.value.check().map(|()| fee.value.get()));
+    let mut amounts = fees.chain(credits.iter().map(|credit| credit.value.check().map(|()| credit.value.get())));
+    let first = amounts.next()?.ok()?;
+    amounts.try_fold(first, |sum, amount| sum.checked_add(amount.ok()?))
 }
 
 macro_rules! total {
     ($($name:ty),+) => {$(
         impl $name {
-            /// The fees less the credits. `None` if the reply names no amount, which is not the
-            /// same as naming zero, or if the sum is beyond a `Decimal`.
+            /// The fees less the credits. `None` if there is no telling: the reply names no amount,
+            /// which is not the same as naming zero, one has the wrong sign, or the sum is beyond a `Decimal`.
             pub fn total(&self) -> Option<Decimal> {
                 sum(&self.fee, &self.credit)
             }
@@ -22,3 +28,17 @@ macro_rules! total {
 }
 
 total!(CommandData, CreData, RenData, TrnData, UpdData, DelData);
+
+macro_rules! agreeing_to {
+    ($($name:ty),+) => {$(
+        impl $name {
+            /// Agrees to pay `amount`, such as the [`total`](CommandData::total) that a check gave.
+            /// The registry refuses the command rather than charge more (RFC 8748 §4).
+            pub fn agreeing_to(amount: Decimal, currency: Currency) -> Result<Self, ValueError> {
+                Ok(Self::new([Fee::new(NonNegativeDecimal::new(amount)?)]).with_currency(currency))
+            }
+        }
+    )+};
+}
+
+agreeing_to!(Create, Renew, Transfer, Update);

@@ -2,6 +2,7 @@
 
 mod address;
 mod auth_info;
+mod change;
 #[cfg(feature = "fee")]
 mod fee;
 mod period;
@@ -10,3 +11,5 @@ mod restore;
 mod result_code;
 #[cfg(feature = "ttl")]
 mod ttl;
+#[cfg(feature = "login-sec")]
+mod user_agent;

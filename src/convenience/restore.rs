@@ -1,18 +1,18 @@
 //! The two steps of restoring a deleted domain (RFC 3915 §4.2.5).
 
 use crate::eppcom::Label;
-use crate::rgp::{self, Report, Restore, RgpOp};
+use crate::rgp::{self, Report, Restore, RestoreOp};
 use crate::{Request, domain};
 
 impl domain::Update {
     /// Asks for a domain in its redemption period to be restored.
     pub fn restore_request(name: Label) -> Request<Self> {
-        Self::restore(name, Restore::new(RgpOp::Request))
+        Self::restore(name, Restore::new(RestoreOp::Request))
     }
 
     /// Sends the report that completes a restore.
     pub fn restore_report(name: Label, report: Report) -> Request<Self> {
-        Self::restore(name, Restore::new(RgpOp::Report).with_report(report))
+        Self::restore(name, Restore::new(RestoreOp::Report).with_report(report))
     }
 
     fn restore(name: Label, restore: Restore) -> Request<Self> {

@@ -17,6 +17,10 @@ pub(super) enum Fact<'a> {
     Restore { op: &'a str, has_report: bool },
     /// An ENUM update has neither add nor rem.
     EmptyE164Update,
+    /// A DNSSEC update has none of add, rem and chg.
+    EmptyDnssecUpdate,
+    /// A line of a contact's postal information of type `int`.
+    International(&'a str),
 }
 
 pub(super) type Verdict = Result<(), Violation>;

@@ -29,6 +29,12 @@ fn violation(command: &Command, fact: Fact<'_>) -> Option<Violation> {
     let is_transfer_request = matches!(&command.verb, Verb::Transfer(transfer) if transfer.op == TransferOp::Request);
     let (check, message) = match fact {
         Fact::Name(name) => return check_name(name).err(),
+        Fact::Address { text, version: "v4" } if is_address(text, "v6") => (
+            Check::AddressVersion,
+            format!(
+                r#"{text:?} is an IPv6 address, which needs ip="v6"; converting an `IpAddr` sets it (RFC 5732 §2.5)"#
+            ),
+        ),
         Fact::Address { text, version } if !is_address(text, version) => (
             Check::AddressVersion,
             format!("{text:?} is not an IP{version} address, as its ip attribute says it is (RFC 5732 §2.5)"),
@@ -52,6 +58,13 @@ fn violation(command: &Command, fact: Fact<'_>) -> Option<Violation> {
             (Check::RestoreReport, r#"op="report" needs a report (RFC 3915 §4.2.5)"#.into())
         }
         Fact::EmptyE164Update => (Check::EmptyE164Update, "an ENUM update needs add or rem (RFC 4114 §3.2.5)".into()),
+        Fact::EmptyDnssecUpdate => {
+            (Check::EmptyDnssecUpdate, "a DNSSEC update needs add, rem or chg (RFC 5910 §5.2.5)".into())
+        }
+        Fact::International(line) if !line.is_ascii() => (
+            Check::AsciiPostalInfo,
+            format!(r#"{line:?} is not ASCII, as type="int" must be; use type="loc" (RFC 5733 §3.2.1)"#),
+        ),
         _ => return None,
     };
     Some(Violation::new(check, message))

@@ -35,7 +35,7 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// Every check. This is the default.
+    /// Every check that this version of eppgen has.
     pub const fn all() -> Self {
         Self { skipped: 0 }
     }
@@ -87,6 +87,7 @@ impl Rules {
     }
 }
 
+/// Every check of today. One that a later version adds will be off here, so that a command that is sent now is sent then.
 impl Default for Rules {
     fn default() -> Self {
         Self::all()

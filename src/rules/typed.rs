@@ -22,7 +22,6 @@ pub(super) fn facts(element: &AnyElement, hear: Hear<'_>) -> Option<Verdict> {
         info, host::Info => name(&info.name);
         _, contact::Check => Ok(());
         _, contact::Info => Ok(());
-        _, contact::Create => Ok(());
     }
 }
 

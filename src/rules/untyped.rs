@@ -1,17 +1,19 @@
 //! Takes the facts from an element's tree, going by namespace and name alone.
 
 use super::fact::{Fact, Hear, Verdict};
-use crate::{AnyElement, Element, Tree, contact, domain, e164, host, rgp};
+use crate::{AnyElement, Element, Tree, contact, domain, e164, host, rgp, sec_dns};
 
 const DOMAIN: &str = domain::Check::NAMESPACE;
 const HOST: &str = host::Check::NAMESPACE;
 const CONTACT: &str = contact::Check::NAMESPACE;
 const E164: &str = e164::Update::NAMESPACE;
+const SEC_DNS: &str = sec_dns::NAMESPACE;
 /// The draft has the same one.
 const RGP: &str = rgp::Update::NAMESPACE;
 
 pub(super) fn facts(element: &AnyElement, hear: Hear<'_>) -> Verdict {
-    if !matches!((element.namespace(), element.name()), (DOMAIN | HOST | CONTACT | RGP, _) | (E164, "update")) {
+    if !matches!((element.namespace(), element.name()), (DOMAIN | HOST | CONTACT | RGP, _) | (E164 | SEC_DNS, "update"))
+    {
         return Ok(());
     }
     // What cannot be written has no tree. The writer says why, and nothing is sent.
@@ -22,8 +24,19 @@ pub(super) fn facts(element: &AnyElement, hear: Hear<'_>) -> Verdict {
         (DOMAIN | HOST | CONTACT, "update") if lacks(&["add", "rem", "chg"]) => hear(&[], Fact::EmptyUpdate),
         (DOMAIN | CONTACT, "transfer") if lacks(&["authInfo"]) => hear(&[], Fact::NoAuthInfo),
         (E164, "update") if lacks(&["add", "rem"]) => hear(&[], Fact::EmptyE164Update),
+        (SEC_DNS, "update") if lacks(&["add", "rem", "chg"]) => hear(&[], Fact::EmptyDnssecUpdate),
         _ => Ok(()),
     }
+}
+
+fn international<'a>(parent: &'a Tree, path: &mut Vec<&'a str>, hear: Hear<'_>) -> Verdict {
+    for child in parent.elements().filter_map(AnyElement::as_tree) {
+        path.push(child.name());
+        hear(path, Fact::International(&child.text()))?;
+        international(child, path, hear)?;
+        path.pop();
+    }
+    Ok(())
 }
 
 fn descend<'a>(parent: &'a Tree, path: &mut Vec<&'a str>, hear: Hear<'_>) -> Verdict {
@@ -42,6 +55,9 @@ fn descend<'a>(parent: &'a Tree, path: &mut Vec<&'a str>, hear: Hear<'_>) -> Ver
             }
             (DOMAIN | HOST | CONTACT, ["add" | "rem", "status"]) => {
                 child.attribute("s").map_or(Ok(()), |status| hear(path, Fact::Status(status.trim_ascii())))?;
+            }
+            (CONTACT, [.., "postalInfo"]) if child.attribute("type").map(str::trim_ascii) == Some("int") => {
+                international(child, path, hear)?;
             }
             (RGP, ["restore"]) => {
                 let op = child.attribute("op").map_or("", str::trim_ascii);

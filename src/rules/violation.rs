@@ -22,6 +22,10 @@ pub enum Check {
     RestoreReport,
     /// An ENUM update has add or rem (RFC 4114 §3.2.5).
     EmptyE164Update,
+    /// A DNSSEC update has add, rem or chg (RFC 5910 §5.2.5).
+    EmptyDnssecUpdate,
+    /// A contact's postal information of type `int` is ASCII (RFC 5733 §3.2.1, §3.2.5).
+    AsciiPostalInfo,
     /// Times are in UTC (RFC 5730 §5).
     Utc,
 }

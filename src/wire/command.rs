@@ -50,6 +50,10 @@ pub mod verb {
 }
 
 /// An object's command, such as [`domain::Check`](crate::domain::Check). The generator implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a command",
+    note = "an extension goes on a command by `.extend(…)`; if its schema defines an object, say so with `Config::object`"
+)]
 pub trait Command: Element {
     /// The EPP command that carries it.
     type Verb: verb::Verb;

@@ -16,7 +16,9 @@ pub enum Rule {
     WellFormed,
     /// The frame is past one of the [`Limits`](crate::Limits), or has a DOCTYPE.
     Limit,
-    /// No schema in the catalog declares the element.
+    /// The catalog has no schema for the element's namespace.
+    UnknownNamespace,
+    /// The schema of the element's namespace does not declare it, or it is in no namespace.
     UnknownElement,
     /// The element is not allowed where it stands.
     UnexpectedElement,

@@ -12,6 +12,7 @@ use super::write::Writer;
 
 /// One piece of [`Mixed`] content.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Node {
     /// Text, with its white space.
     Text(String),

@@ -41,7 +41,7 @@ async fn every_domain_host_and_contact_command_goes_out_valid() -> Outcome {
     let (name, id): (eppcom::Label, eppcom::ClId) = ("one.example".parse()?, "c100".parse()?);
     let secret = contact::AuthInfo::password("2fooBAR")?;
     let address = contact::Addr::new("Tallinn".parse()?, "EE".parse()?);
-    let postal = contact::PostalInfo::new("Example".parse()?, address, contact::PostalInfoEnum::Int);
+    let postal = contact::PostalInfo::new("Example".parse()?, address, contact::PostalInfoType::Int);
 
     client.send(check("one.example")).await?;
     client.send(domain::Info::new(domain::InfoName::new(name.clone()))).await?;
@@ -112,7 +112,7 @@ async fn a_raw_frame_goes_out_byte_for_byte_and_its_id_is_checked() -> Outcome {
 async fn an_untyped_object_can_be_sent() -> Outcome {
     let server = Server::start(Heard::usual).await;
     let client = login(server.builder().add_object("urn:example:balance")).await;
-    let info = epp::Verb::Info(epp::ReadWrite::new(Tree::new("urn:example:balance", "b:info").into()));
+    let info = epp::Verb::Info(epp::ObjectCommand::new(Tree::new("urn:example:balance", "b:info").into()));
     let reply = client.send_command(epp::Command::new(info)).await?;
     assert_eq!(reply.cl_trid(), Some(server.heard("info")[0].text("clTRID")));
     Ok(())
@@ -155,9 +155,15 @@ async fn a_time_with_an_offset_is_sent_only_if_that_is_waived() -> Outcome {
     let server = Server::start(Heard::usual).await;
     let client = server.client().await;
     let (text, time) = (|| rgp::ReportText::new("text"), "2026-01-02T03:04:05+02:00".parse::<eppgen::xsd::DateTime>()?);
-    let report =
-        rgp::Report::new(rgp::Mixed::new("a"), rgp::Mixed::new("b"), time.to_utc(), time, text(), [text(), text()]);
-    let restore = rgp::Update::new(rgp::Restore::new(rgp::RgpOp::Report).with_report(report));
+    let report = rgp::Report::new(
+        rgp::ReportData::new("a"),
+        rgp::ReportData::new("b"),
+        time.to_utc(),
+        time,
+        text(),
+        [text(), text()],
+    );
+    let restore = rgp::Update::new(rgp::Restore::new(rgp::RestoreOp::Report).with_report(report));
     let request = domain::Update::new("one.example".parse()?).extend(restore);
     let error = client.send(request.clone()).await.unwrap_err();
     assert_error(&error, Invalid, "resTime");

@@ -33,7 +33,9 @@ async fn logout_ends_the_session_for_every_clone() {
     let client = server.client().await;
     assert_eq!(client.hello().await.unwrap().typed().unwrap().sv_id, "Scripted registry");
     client.clone().logout().await.unwrap();
-    assert_error(&client.send(check("one.example")).await.unwrap_err(), NotSent, "logged out");
+    let error = client.send(check("one.example")).await.unwrap_err();
+    assert_error(&error, NotSent, "logged out");
+    assert!(!error.can_retry());
     client.logout().await.unwrap();
     server.until("closed", 1).await;
     assert_eq!([server.count("hello"), server.count("logout"), server.count("connect")], [1, 1, 1]);
@@ -83,6 +85,7 @@ async fn attempts_to_reconnect_are_spaced_ever_wider() {
     lose_connection(&client).await;
     let error = client.send(create("one.example")).await.unwrap_err();
     assert_error(&error, NotSent, "cannot log in: 2502");
+    assert!(error.can_retry());
     assert_eq!((error.code(), server.count("login"), server.count("create")), (None, 4, 0));
 
     client.send(create("one.example")).await.unwrap();
@@ -118,7 +121,7 @@ async fn a_refused_password_is_not_tried_again() {
         lose_connection(&client).await;
         for _ in 0..3 {
             let error = client.send(create("one.example")).await.unwrap_err();
-            assert!(error.kind() == NotSent && error.is_password_refused(), "{error}");
+            assert!(error.kind() == NotSent && error.is_password_refused() && !error.can_retry(), "{error}");
         }
         assert_eq!((server.count("connect"), server.count("create")), (2, 0));
 

@@ -54,7 +54,7 @@ async fn a_service_that_was_not_negotiated_is_refused_with_the_reason() {
     assert_error(&error, Invalid, "host-1.0 was not negotiated at login: the greeting does not offer it");
 
     let update = domain::Update::new("one.example".parse().unwrap());
-    let restore = update.extend(rgp::Update::new(rgp::Restore::new(rgp::RgpOp::Request)));
+    let restore = update.extend(rgp::Update::new(rgp::Restore::new(rgp::RestoreOp::Request)));
     assert_error(&client.send(restore).await.unwrap_err(), Invalid, "rgp-1.0 was not negotiated");
     let tiered =
         eppgen::Request::from(check("one.example")).extend_unchecked(Tree::new("urn:example:tier-1.0", "tier"));
@@ -130,7 +130,7 @@ async fn the_reply_to_the_login_is_kept() {
     );
     let server = Server::answering("login", move |heard| heard.response(&(result(1000) + &event))).await;
     let reply = server.client().await.login_reply();
-    assert_eq!(reply.extension::<login_sec::LoginSecData>().unwrap().event[0].level, login_sec::LevelEnum::Warning);
+    assert_eq!(reply.extension::<login_sec::LoginSecData>().unwrap().event[0].level, login_sec::EventLevel::Warning);
 }
 
 #[tokio::test]

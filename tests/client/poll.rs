@@ -40,8 +40,8 @@ async fn a_message_is_typed_and_stays_until_it_is_acknowledged() {
     let message = message(&(QUEUE.to_owned() + &domain_data("panData", APPROVED))).await;
     assert_eq!((message.id(), message.count(), &*message.text()), ("m&1", 3, "News"));
     assert_eq!(message.date(), Some(&"2026-01-02T03:04:05Z".parse().unwrap()));
-    assert!(message.data::<domain::PanData>().unwrap().name.pa_result);
-    assert_eq!(message.data::<domain::TrnData>(), None);
+    assert!(message.data::<domain::PanData>().unwrap().unwrap().name.pa_result);
+    assert_eq!(message.data::<domain::TrnData>().unwrap(), None);
 }
 
 #[tokio::test]
@@ -51,7 +51,7 @@ async fn a_payload_is_found_where_rfc_9038_or_the_registry_put_it() {
     for content in [result(1301).replace("</result>", &moved) + QUEUE, result(1301) + &QUEUE.replace("News", &payload)]
     {
         let message = polled(content).await.unwrap().unwrap();
-        assert_eq!(message.data::<domain::PanData>().unwrap().name.value, "one.example");
+        assert_eq!(message.data::<domain::PanData>().unwrap().unwrap().name.value, "one.example");
     }
 }
 
@@ -63,6 +63,13 @@ async fn an_unknown_or_broken_message_can_be_acknowledged() {
     assert_eq!((uncounted.count(), &*uncounted.text()), (0, "News"));
     let garbled = message(&format!("{QUEUE}<resData><low></resData>")).await;
     assert_eq!((garbled.count(), &*garbled.text(), garbled.date().is_some()), (3, "News", true));
+}
+
+#[tokio::test]
+async fn a_damaged_payload_is_not_taken_for_one_of_another_kind() {
+    let message = message(&(QUEUE.to_owned() + &domain_data("trnData", "<name>one.example</name>"))).await;
+    assert_error(&message.data::<domain::TrnData>().unwrap_err(), BadReply, "its trnData cannot be read");
+    assert_eq!(message.data::<domain::PanData>().unwrap(), None);
 }
 
 #[tokio::test]

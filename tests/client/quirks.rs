@@ -125,7 +125,7 @@ async fn unknown_contact_type() {
     let contact = info("unknown-contact-type", Some("onsite")).await.contact.remove(0);
     assert_eq!(
         (contact.value.as_str(), contact.r#type),
-        ("c100", Some(domain::ContactAttr::Unlisted("onsite".into())))
+        ("c100", Some(domain::ContactType::Unlisted("onsite".into())))
     );
 }
 

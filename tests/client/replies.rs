@@ -87,7 +87,7 @@ async fn an_extension_can_be_had_as_a_type_that_the_catalog_lacks() {
             rgp_draft::StatusValue::PendingRestore
         );
         assert_eq!(reply.extension::<rgp::InfData>().unwrap().rgp_status.len(), 1);
-        assert_eq!(reply.data_as::<rgp_draft::InfData>(), None);
+        assert!(reply.data_as::<rgp_draft::InfData>().is_err());
     }
 }
 

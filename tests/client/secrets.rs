@@ -86,3 +86,19 @@ async fn no_password_is_printed() {
         assert!(!line.contains("hush") && !line.contains(key), "{line}");
     }
 }
+
+#[tokio::test]
+async fn hiding_a_password_leaves_names_and_words_whole() {
+    let server = Server::answering("create", |heard| {
+        let (name, password) = (heard.text("domain:name"), heard.text("domain:pw"));
+        heard.response(&format!(r#"<result code="2302"><msg>Object exists: {name}, with '{password}'</msg></result>"#))
+    })
+    .await;
+    let client = server.client().await;
+    for password in ["acme2024", "e"] {
+        let command =
+            domain::Create::new("acme2024.example".parse().unwrap(), domain::AuthInfo::password(password).unwrap());
+        let error = client.send(command).await.unwrap_err().to_string();
+        assert!(error.contains("2302 Object exists: acme2024.example, with '[redacted]'"), "{error}");
+    }
+}

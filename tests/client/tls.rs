@@ -10,7 +10,9 @@ use crate::server::{IDENTITY, Identity, Server, assert_error, login, provider, r
 /// Expects no session with a server that has `identity`, from a client that trusts `trusted`.
 async fn assert_distrusted(identity: &Identity, trusted: &Identity, words: &str) {
     let server = Server::with_tls(Some(identity.acceptor(None)), Heard::usual).await;
-    assert_error(&refusal(Client::builder(server.address).root_certificates(&trusted.cert)).await, NotSent, words);
+    let error = refusal(Client::builder(server.address).root_certificates(&trusted.cert)).await;
+    assert_error(&error, NotSent, words);
+    assert!(!error.can_retry());
     assert_eq!(server.count("connect"), 0);
 }
 

@@ -117,7 +117,9 @@ async fn a_frame_is_one_write() {
 #[tokio::test]
 async fn plain_tcp_is_used_only_when_asked_for() {
     let server = Server::with_tls(None, Heard::usual).await;
-    assert_error(&refusal(server.builder()).await, NotSent, "cannot connect");
+    let error = refusal(server.builder()).await;
+    assert_error(&error, NotSent, "cannot connect");
+    assert!(error.can_retry());
     assert_eq!(server.count("login"), 0);
     assert_error(&refusal(server.builder().plain_tcp()).await, Invalid, "leaves TLS out");
     login(Client::builder(server.address).plain_tcp()).await.send(check("one.example")).await.unwrap();

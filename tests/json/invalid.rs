@@ -1,4 +1,4 @@
-//! A value that breaks its schema serializes, so that it can be logged, and does not come back.
+//! A value that breaks its schema serializes, and comes back only leniently.
 
 use eppgen::{AnyElement, Mode, Tree, contact, domain, epp, fee};
 use serde_json::{json, to_value};
@@ -56,4 +56,26 @@ fn only_what_xml_cannot_carry_fails_to_serialize() -> Outcome {
     let error = to_value("1".parse::<fee::Fee>()?.with_description("\u{1}".into())).unwrap_err();
     assert_eq!(error.to_string(), r#"@description: "\u{1}" holds U+0001, which XML cannot carry"#);
     Ok(())
+}
+
+#[test]
+fn a_reply_with_deviations_comes_back_leniently_with_those_that_it_still_has() -> Outcome {
+    let content = r#"<name>a</name><roid>bad</roid><status s="frozen"/><extra/><clID>x</clID>"#;
+    let frame =
+        epp::Epp::Extension(epp::ExtAny::new([lenient("infData", content)?, lenient("renew", "<name>a</name>")?]));
+    let back = eppgen::catalog().deserialize_lenient::<epp::Epp, _>(to_value(&frame)?)?;
+    assert_eq!(back.value, frame);
+    let paths: Vec<_> = back.deviations.iter().map(|found| found.path.trim_start_matches("epp/extension/")).collect();
+    assert_eq!(paths, ["domain:infData/roid", "domain:infData/status/@s", "domain:infData/clID", "domain:renew"]);
+    Ok(())
+}
+
+#[test]
+fn leniency_neither_makes_up_a_required_part_nor_changes_a_value_silently() {
+    let refusal = |json: serde_json::Value| {
+        eppgen::catalog().deserialize_lenient::<domain::Renew, _>(json).unwrap_err().to_string()
+    };
+    assert!(refusal(json!({"name": "a"})).ends_with("expected curExpDate"));
+    assert!(refusal(json!({"name": "a ", "curExpDate": "2027-01-01"})).contains("a space at an end"));
+    assert!(refusal(json!({"name": "a", "curExpDate": "2027-01-01", "other": 1})).contains("other"));
 }

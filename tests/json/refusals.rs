@@ -31,7 +31,7 @@ fn a_facet_is_held_to_in_the_words_of_a_decode() {
         create_with("contact", json!([{"value": "ops-1"}, {"value": "ops-2", "type": "boss"}]))
             .starts_with(r#"epp/command/create/domain:create/contact[2]/@type: "boss" "#)
     );
-    assert_eq!(refusal::<domain::PLimit>(json!(0)), "0 is below the minimum 1");
+    assert_eq!(refusal::<domain::PeriodValue>(json!(0)), "0 is below the minimum 1");
     assert!(refusal::<contact::Addr>(json!({"city": "A", "cc": "GBR"})).starts_with(r#"cc: "GBR" "#));
 }
 

@@ -196,3 +196,26 @@ fn times_are_in_utc_rfc5730_5() {
         assert_breaks(&reported(time), Check::Utc, "report/delTime");
     }
 }
+
+#[test]
+fn a_dnssec_update_adds_removes_or_changes_rfc5910_5_2_5() {
+    let update = |content: &str| {
+        let extension = element("secDNS", "update", content).replace("1.0", "1.1");
+        extended(&command("domain", "update", NAME), &extension)
+    };
+    assert_breaks(&update(""), Check::EmptyDnssecUpdate, "secDNS:update");
+    assert_passes(&update("<rem><all>true</all></rem>"));
+}
+
+#[test]
+fn international_postal_information_is_ascii_rfc5733_3_2_1() {
+    let postal = |form: &str, city: &str| {
+        format!(r#"<postalInfo type="{form}"><name>A</name><addr><city>{city}</city><cc>DE</cc></addr></postalInfo>"#)
+    };
+    let create =
+        |postal| command("contact", "create", &format!("<id>abc</id>{postal}<email>a@b.example</email>{SECRET}"));
+    assert_breaks(&create(postal("int", "Köln")), Check::AsciiPostalInfo, "contact:create/postalInfo/addr/city");
+    assert_passes(&create(postal("int", "Cologne") + &postal("loc", "Köln")));
+    let update = command("contact", "update", &format!("<id>abc</id><chg>{}</chg>", postal("int", "Köln")));
+    assert_breaks(&update, Check::AsciiPostalInfo, "chg/postalInfo/addr/city");
+}

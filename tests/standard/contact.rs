@@ -164,7 +164,7 @@ fn update_clears_a_field_with_an_empty_element() -> Outcome {
 
 #[test]
 fn pending_action_notice_names_its_transaction() -> Outcome {
-    let id = contact::PaClid::new("ops-1".parse()?, true);
+    let id = contact::PaClId::new("ops-1".parse()?, true);
     assert_data(
         contact::PanData::new(id, epp::TrId::new("SV-77".parse()?), "2026-03-02T07:00:00Z".parse()?),
         r#"<contact:panData>

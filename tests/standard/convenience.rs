@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use eppgen::domain::{AuthInfo, AuthInfoChg, Period};
 use eppgen::epp::ResultCode;
 use eppgen::eppcom::Label;
-use eppgen::{AnyContent, Rule, contact, host};
+use eppgen::{AnyContent, Rule, contact, domain, host};
 
 use crate::Outcome;
 
@@ -94,6 +94,19 @@ fn a_result_code_has_the_text_of_rfc_5730() {
 fn a_period_of_a_listed_unit_has_a_length_in_months() -> Outcome {
     assert_eq!(Period::years(99)?.in_months(), Some(1188));
     assert_eq!(Period::months(18)?.in_months(), Some(18));
-    assert_eq!(Period::new(1.try_into()?, eppgen::domain::PUnit::Unlisted("d".into())).in_months(), None);
+    assert_eq!(Period::new(1.try_into()?, eppgen::domain::PeriodUnit::Unlisted("d".into())).in_months(), None);
+    Ok(())
+}
+
+#[test]
+fn an_update_takes_the_values_of_a_create() -> Outcome {
+    let registrant: eppgen::eppcom::ClId = "c-100".parse()?;
+    let change =
+        domain::Chg::new().with_registrant(registrant.into()).with_auth_info(AuthInfo::password("new")?.into());
+    let hold = domain::AddRem::new().with_status([domain::StatusValue::ClientHold.into()]);
+    let xml = domain::Update::new("one.example".parse()?).with_add(hold).with_chg(change).to_xml()?;
+    for part in [r#"<domain:status s="clientHold""#, "<domain:registrant>c-100<", "<domain:pw>new<"] {
+        assert!(xml.contains(part), "{xml}");
+    }
     Ok(())
 }

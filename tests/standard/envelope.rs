@@ -59,7 +59,7 @@ pub fn assert_command<C: Command>(request: impl Into<Request<C>>, body: &str) ->
 }
 
 fn success() -> Outcome<epp::Response> {
-    let result = epp::Result::new("Done".parse()?, epp::ResultCode::Success);
+    let result = epp::CommandResult::new("Done".parse()?, epp::ResultCode::Success);
     Ok(epp::Response::new([result], epp::TrId::new("SV-1".parse()?)))
 }
 

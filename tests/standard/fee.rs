@@ -90,3 +90,25 @@ fn a_total_is_the_fees_less_the_credits_if_there_is_one() -> Outcome {
     assert_eq!(fee::CreData::new().with_fee([Decimal::MAX.to_string().parse()?, "1".parse()?]).total(), None);
     Ok(())
 }
+
+#[test]
+fn a_damaged_amount_gives_no_total_rather_than_a_wrong_one() -> Outcome {
+    let total = |content: &str| -> Outcome<_> {
+        let xml = format!(r#"<creData xmlns="{}">{content}</creData>"#, fee::NAMESPACE);
+        let decoded = eppgen::catalog().decode(xml.as_bytes(), eppgen::Mode::Lenient)?;
+        Ok(decoded.value.downcast_ref().map(fee::CreData::total))
+    };
+    assert_eq!(total("<fee>10</fee><fee>2,500.00</fee>")?, None, "it stays untyped");
+    assert_eq!(total("<fee>10</fee><credit>3</credit>")?, Some(None));
+    assert_eq!(total("<fee>-10</fee>")?, Some(None));
+    assert_eq!(total("<fee>10</fee><fee/>")?, Some(Some(Decimal::TEN)));
+    Ok(())
+}
+
+#[test]
+fn a_command_agrees_to_an_amount() -> Outcome {
+    let agreed = fee::Renew::agreeing_to("8.50".parse()?, "EUR".parse()?)?;
+    assert!(agreed.to_xml()?.contains("<fee:currency>EUR</fee:currency><fee:fee>8.50</fee:fee>"));
+    assert_eq!(fee::Create::agreeing_to(-Decimal::ONE, "EUR".parse()?).unwrap_err().rule(), Rule::Range);
+    Ok(())
+}

@@ -1,7 +1,7 @@
 //! Login security (RFC 8807).
 
 use eppgen::epp::{self, Epp};
-use eppgen::login_sec::{AppGroup, LoginSec, LoginSecData, UserAgent};
+use eppgen::login_sec::{LoginSec, LoginSecData, UserAgent};
 
 use crate::Outcome;
 use crate::envelope::{assert_frame, read};
@@ -12,7 +12,7 @@ fn login_carries_a_long_password_in_its_extension() -> Outcome {
     let services = epp::LoginSvc::new([eppgen::domain::NAMESPACE.parse()?]);
     let login = epp::Login::new("reg-north".parse()?, "[LOGIN-SECURITY]".parse()?, options, services);
     let security = LoginSec::new()
-        .with_user_agent(UserAgent::App(AppGroup::new("shop 2.1".parse()?).with_os("Linux".parse()?)))
+        .with_user_agent(UserAgent::of(Some("shop 2.1".parse()?), None, Some("Linux".parse()?)).ok_or("no part")?)
         .with_pw("a passphrase of many short words".parse()?);
     assert!(!format!("{security:?}").contains("passphrase"));
     assert_frame(

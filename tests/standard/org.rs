@@ -38,7 +38,7 @@ fn info_is_answered_with_roles_and_statuses() -> Outcome {
            <org:crDate>2026-03-01T12:00:00Z</org:crDate>
          </org:infData></resData>",
     )?;
-    assert_eq!(shop.status, [org::Status::Hold]);
+    assert_eq!(shop.status, [org::StatusValue::Hold]);
     assert_eq!(shop.role[0].status, [org::RoleStatus::Linked]);
     assert_eq!(shop.role[0].role_id, Some("77".parse()?));
     Ok(())

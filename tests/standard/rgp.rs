@@ -15,14 +15,14 @@ fn restore(restore: rgp::Restore) -> Outcome<eppgen::Request<domain::Update>> {
 
 fn report(statements: &[&str]) -> Outcome<rgp::Restore> {
     let report = rgp::Report::new(
-        rgp::Mixed::new("Holder <owner-1>"),
-        rgp::Mixed::new("Unchanged"),
+        rgp::ReportData::new("Holder <owner-1>"),
+        rgp::ReportData::new("Unchanged"),
         "2026-05-01T10:00:00Z".parse()?,
         "2026-05-09T16:45:00Z".parse()?,
         rgp::ReportText::new("Supprimé par erreur").with_lang("fr".parse()?),
         statements.iter().copied().map(rgp::ReportText::new),
     );
-    Ok(rgp::Restore::new("report".parse()?).with_report(report.with_other(rgp::Mixed::new("Ticket 88"))))
+    Ok(rgp::Restore::new("report".parse()?).with_report(report.with_other(rgp::ReportData::new("Ticket 88"))))
 }
 
 #[test]

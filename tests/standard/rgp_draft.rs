@@ -32,8 +32,8 @@ fn restore_request_extends_a_renew() -> Outcome {
 #[test]
 fn restore_report_speaks_of_whois() -> Outcome {
     let report = rgp::Report::new(
-        rgp::Mixed::new("Before"),
-        rgp::Mixed::new("After"),
+        rgp::ReportData::new("Before"),
+        rgp::ReportData::new("After"),
         "2026-05-01T10:00:00Z".parse()?,
         "2026-05-09T16:45:00Z".parse()?,
         rgp::ReportText::new("A mistake"),

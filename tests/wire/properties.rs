@@ -40,9 +40,9 @@ fn any_text_that_a_type_accepts_comes_back_the_same() {
             accepted[2] += 1;
         }
         let tree = Tree::new("urn:example:t", "t").with_attribute("", "a", &text).with_text(&text);
-        let (before, after) = (eppgen::Mixed::from(&*text).with_element(tree), rgp::Mixed::new(&*text));
-        let report = rgp::Report::new(rgp::Mixed::new(before), after, time, time, (*text).into(), ["true".into()]);
-        let request = request.extend(rgp::Update::new(rgp::Restore::new(rgp::RgpOp::Report).with_report(report)));
+        let (before, after) = (eppgen::Mixed::from(&*text).with_element(tree), rgp::ReportData::new(&*text));
+        let report = rgp::Report::new(rgp::ReportData::new(before), after, time, time, (*text).into(), ["true".into()]);
+        let request = request.extend(rgp::Update::new(rgp::Restore::new(rgp::RestoreOp::Report).with_report(report)));
         let can_be_carried = !text.contains(['\0', '\u{FFFF}']);
         for options in [EncodeOptions::new(Mode::Strict), EncodeOptions::new(Mode::Strict).with_indent()] {
             let written = request.to_xml_with(&options);
@@ -103,7 +103,7 @@ fn the_modes_agree_and_what_is_written_is_read() {
                 // An element of an unknown namespace is written as it is, for a catalog that knows it.
                 let again = decoded.value.to_xml().map(strict);
                 assert!(
-                    !matches!(&again, Ok(Err(error)) if error.rule() != eppgen::Rule::UnknownElement),
+                    !matches!(&again, Ok(Err(error)) if !matches!(error.rule(), eppgen::Rule::UnknownElement | eppgen::Rule::UnknownNamespace)),
                     "{again:?} {frame}"
                 );
                 repaired += 1;

@@ -1,6 +1,6 @@
 //! Replies that break the schemas as real registries do.
 
-use eppgen::domain::{self, ChkData, ContactAttr, InfData, StatusValue};
+use eppgen::domain::{self, ChkData, ContactType, InfData, StatusValue};
 use eppgen::epp::{ResultCode, ValueOrExtValue};
 use eppgen::jiff::civil::date;
 use eppgen::{AnyElement, Deviation, Node, Rule, rgp};
@@ -98,7 +98,7 @@ fn odd_roid() {
 fn unknown_contact_type() {
     let (frame, _) = invalid("unknown-contact-type", "contact/@type", Rule::Enumeration);
     let contact = &data::<InfData>(&frame).contact[0];
-    assert_eq!((contact.value.as_str(), &contact.r#type), ("c100", &Some(ContactAttr::Unlisted("onsite".into()))));
+    assert_eq!((contact.value.as_str(), &contact.r#type), ("c100", &Some(ContactType::Unlisted("onsite".into()))));
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn out_of_order() {
 
 #[test]
 fn unknown_extension() {
-    let (frame, _) = invalid("unknown-extension", "x:infData", Rule::UnknownElement);
+    let (frame, _) = invalid("unknown-extension", "x:infData", Rule::UnknownNamespace);
     assert_eq!(data::<InfData>(&frame).name, "one.example");
     let [private, grace] = &response(&frame).extension.as_ref().unwrap().any[..] else { panic!() };
     assert_eq!(private.as_tree().unwrap().child("tier").unwrap().text(), "gold");

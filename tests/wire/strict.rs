@@ -31,7 +31,7 @@ fn names_match_by_namespace_and_never_by_prefix() {
         reply(&format!(r#"<host:renData xmlns:host="{uri}"><host:name>a.example</host:name></host:renData>"#))
     };
     assert_eq!(data::<domain::RenData>(&strict(frame(domain::NAMESPACE)).unwrap()).name, "a.example");
-    assert_eq!(strict(frame("urn:ietf:params:xml:ns:domain-2.0")).unwrap_err().rule(), Rule::UnknownElement);
+    assert_eq!(strict(frame("urn:ietf:params:xml:ns:domain-2.0")).unwrap_err().rule(), Rule::UnknownNamespace);
 }
 
 #[test]

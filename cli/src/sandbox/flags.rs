@@ -105,7 +105,7 @@ impl Args {
     pub fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = Settings::new().with_address(self.listen).with_limits(self.limits.limits());
         let switches: [(bool, Switch); 5] = [
-            (self.plain, Settings::with_plain),
+            (self.plain, Settings::with_plain_tcp),
             (self.host_attributes, Settings::with_host_attributes),
             (self.per_client_hosts, Settings::with_per_client_hosts),
             (self.review, Settings::with_review),

@@ -57,3 +57,14 @@ fn a_huge_file_is_refused_by_the_default_limit() {
     File::create(scratch.path("huge.xml")).unwrap().set_len(200 << 20).unwrap();
     scratch.run("validate huge.xml").gives(1, &["limit of 16777216 bytes"]);
 }
+
+#[test]
+fn rules_refuses_what_the_client_would_not_send() {
+    let delete =
+        r#"<delete><delete xmlns="urn:ietf:params:xml:ns:domain-1.0"><name>one.example.</name></delete></delete>"#;
+    let scratch = Scratch::with(&[("dot.xml", &VALID.replace(r#"<poll op="req" msgID="1"/>"#, delete))]);
+    scratch.run("validate dot.xml").gives(0, &[]);
+    scratch
+        .run("validate --rules dot.xml")
+        .gives(1, &["dot.xml: epp/command/delete/domain:delete/name", "trailing dot"]);
+}

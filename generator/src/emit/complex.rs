@@ -30,7 +30,8 @@ impl Context<'_> {
         let what = match &field.role {
             Role::Child(Child::Local(name, _) | Child::Global(name)) => self.tag(name),
             Role::Child(Child::Any(_)) => "An element of any name that the schema's wildcard allows".into(),
-            Role::Child(Child::Group) => "A group of elements".into(),
+            Role::Child(Child::Group) if field.max == 1 => return Docs::default().prose(&field.doc).tokens(),
+            Role::Child(Child::Group) => "Each occurrence in order".into(),
             Role::Attribute(name) => format!(
                 "The attribute {}",
                 docs::code(&if name.namespace.is_empty() { name.local.clone() } else { self.prefixed(name) })
@@ -42,7 +43,7 @@ impl Context<'_> {
         let default = field
             .default
             .as_ref()
-            .map(|default| format!(", by default {}", docs::code(&default.text)))
+            .map(|default| format!(", by default {}", docs::default_value(&field.ty, &default.text)))
             .unwrap_or_default();
         Docs::default()
             .prose(&field.doc)

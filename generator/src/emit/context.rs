@@ -57,7 +57,12 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(modules: &'a [Module], index: usize) -> Self {
-        let own_names = modules[index].items.iter().map(|item| item.name.as_str()).collect();
+        let own_names = modules[index]
+            .items
+            .iter()
+            .flat_map(|item| item.alias.iter().chain([&item.name]))
+            .map(String::as_str)
+            .collect();
         let patterns = super::pattern::named(&modules[index]);
         Self { modules, index, patterns, own_names, from_runtime: RefCell::default(), siblings: RefCell::default() }
     }

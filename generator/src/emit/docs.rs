@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::resolve::model::{Facets, UNBOUNDED};
+use crate::shape::code::Ty;
 
 const WIDTH: usize = 92;
 
@@ -25,6 +26,15 @@ pub(super) fn code(text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{pad}{}{pad}{fence}", visible(text)).replace(' ', "\0")
+}
+
+/// A default value as Rust has it, where that is not the schema's spelling.
+pub(super) fn default_value(ty: &Ty, text: &str) -> String {
+    code(match (ty.within("xsd::Defaulted").unwrap_or(ty), text) {
+        (Ty::Known("bool"), "0") => "false",
+        (Ty::Known("bool"), "1") => "true",
+        _ => text,
+    })
 }
 
 /// One word of prose, with whatever Markdown would act on escaped.

@@ -80,6 +80,10 @@ impl Context<'_> {
                 let (ty, secret) = (self.ty(&field.ty), item.secret.then(|| quote!(, secret = true)));
                 quote!(wire::from_value!(#name, #ty #secret);)
             }
+            [field @ Field { role: Role::Attribute(_), .. }] => {
+                let (from, attribute, ty) = (self.known("From"), ident(&field.name), self.ty(&field.ty));
+                quote!(impl #from<#ty> for #name { fn from(#attribute: #ty) -> Self { Self::new(#attribute) } })
+            }
             [Field { role: Role::Mixed, .. }] => quote!(wire::from_text!(#name);),
             _ => quote!(),
         };
@@ -160,7 +164,7 @@ impl Context<'_> {
         let is_copy = matches!(ty, Ty::Known(name) if name.starts_with(['i', 'u', 'b']));
         let body = if inner.is_none() && is_copy { quote!(self.#name.#or_default) } else { body };
         let doc = Docs::default()
-            .and(format!("`{}`, or {} if it is {when}.", field.name, docs::code(&default.text)))
+            .and(format!("`{}`, or {} if it is {when}.", field.name, docs::default_value(ty, &default.text)))
             .tokens();
         Some(quote!(#doc #allow pub fn #method(&self) -> #returns { #body }))
     }

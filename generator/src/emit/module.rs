@@ -77,6 +77,7 @@ impl Context<'_> {
         if item.secret && !matches!(item.kind, Kind::Newtype { .. }) {
             tokens.extend(quote!(wire::redacted!(#name);));
         }
+        tokens.extend(item.alias.as_deref().map(ident).map(|alias| quote!(#[doc(hidden)] pub type #alias = #name;)));
         tokens.extend(item.global.iter().map(|global| self.global(item, global)));
         tokens
     }
@@ -87,7 +88,9 @@ impl Context<'_> {
         let origin = match (&item.global, type_name) {
             (Some(global), _) => format!("The element {}", self.tag(&global.name)),
             (None, Some(name)) => format!("The type {name}"),
-            (None, None) if item.docs.is_empty() || !facts.is_empty() => "An anonymous type".into(),
+            (None, None) if item.docs.is_empty() || !facts.is_empty() => {
+                "A type that the schema declares in place".into()
+            }
             (None, None) => String::new(),
         };
         let origin = if origin.is_empty() {
@@ -120,7 +123,8 @@ impl Context<'_> {
             };
         let allow = has_acronym.then(|| quote!(#[allow(clippy::upper_case_acronyms)]));
         let hidden = item.for_importers.then(|| quote!(#[doc(hidden)]));
-        quote!(#docs #hidden #[derive(#(#derives),*)] #allow)
+        let alias = item.alias.iter();
+        quote!(#docs #hidden #(#[doc(alias = #alias)])* #[derive(#(#derives),*)] #allow)
     }
 
     fn global(&self, item: &Item, global: &Global) -> TokenStream {

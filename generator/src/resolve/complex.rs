@@ -99,7 +99,7 @@ impl<'a> Resolver<'a> {
                 let members = members!(with groups source, ComplexBaseTypeContent);
                 let content = self.own_content(scope, &members, mixed, context);
                 let Attributes { allowed, wildcard, .. } = self.attributes(scope, &members, context);
-                Some(Complex { is_abstract: false, content, attributes: allowed, any_attribute: wildcard })
+                Some(Complex { content, attributes: allowed, any_attribute: wildcard, ..Complex::default() })
             }
         };
         self.model.types[id].kind =
@@ -147,14 +147,14 @@ impl<'a> Resolver<'a> {
         let content = content(self, base)?;
         let inherited =
             if base == TypeRef::Any { any_type(at) } else { self.model.complex(base).cloned().unwrap_or_default() };
-        let mut attributes = inherited.attributes;
+        let (mut attributes, text_doc) = (inherited.attributes, step.node.doc.clone().or(inherited.text_doc));
         if step.how == Derivation::Extension {
             self.add_attributes(&mut attributes, own.allowed);
             let any_attribute = match (own.wildcard, inherited.any_attribute) {
                 (Some(own), Some(inherited)) => Some(own.combine(&inherited, true)),
                 (own, inherited) => own.or(inherited),
             };
-            return Some(Complex { is_abstract: false, content, attributes, any_attribute });
+            return Some(Complex { is_abstract: false, content, text_doc, attributes, any_attribute });
         }
         attributes.retain(|attribute| !own.prohibited.contains(&attribute.name));
         for attribute in own.allowed {
@@ -169,7 +169,7 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
-        Some(Complex { is_abstract: false, content, attributes, any_attribute: own.wildcard })
+        Some(Complex { is_abstract: false, content, text_doc, attributes, any_attribute: own.wildcard })
     }
 
     fn simple_content(

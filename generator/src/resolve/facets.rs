@@ -41,7 +41,13 @@ impl Resolver<'_> {
                     continue;
                 }
                 "pattern" => {
-                    facet.value("value").map_or(Ok(()), |source| Pattern::check(source).map(|()| patterns.push(source)))
+                    let source = facet.value("value");
+                    if source.is_some_and(|source| source.starts_with('^') && source.ends_with('$')) {
+                        let message = "in XSD, `^` and `$` are plain characters that a value must then have; \
+                            a pattern always covers the whole value";
+                        self.diagnostics.warning(facet.span_of("value"), message);
+                    }
+                    source.map_or(Ok(()), |source| Pattern::check(source).map(|()| patterns.push(source)))
                 }
                 "enumeration" => {
                     values.push(facet);

@@ -156,7 +156,12 @@ impl<'a> Resolver<'a> {
         let error = self.diagnostics.error(at, format!("there is no {word} `{local}` {place}"));
         let other_kind = Kind::ALL.into_iter().find(|other| self.index.contains_key(&(*other, name.clone())));
         let is_builtin = kind == Kind::Type && builtin::atomic(local).is_some();
-        if self.index.contains_key(&(kind, scope.name(local))) {
+        let is_own = self.index.contains_key(&(kind, scope.name(local)));
+        if is_own && scope.document.namespace.is_empty() {
+            error.help(format!(
+                "this schema has one, but in no namespace; add targetNamespace=\"{namespace}\" to `schema`"
+            ));
+        } else if is_own {
             error.help(format!(
                 "this schema has one; write `{}:{local}`",
                 scope.document.prefix.as_deref().unwrap_or("prefix")

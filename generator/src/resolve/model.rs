@@ -108,6 +108,8 @@ pub(crate) struct EnumValue {
 pub(crate) struct Complex {
     pub is_abstract: bool,
     pub content: Content,
+    /// What the `extension` or `restriction` of simple content says about the text.
+    pub text_doc: Option<String>,
     pub attributes: Vec<Attribute>,
     pub any_attribute: Option<Wildcard>,
 }

@@ -58,6 +58,8 @@ impl Ty {
 
 pub(crate) struct Item {
     pub name: String,
+    /// A second name, which the docs do not show.
+    pub alias: Option<String>,
     /// From the schema.
     pub docs: Vec<String>,
     /// The name that `xsi:type` would give.
@@ -180,6 +182,7 @@ impl Item {
     pub fn new(name: String, kind: Kind) -> Self {
         Self {
             name,
+            alias: None,
             docs: Vec::new(),
             type_name: None,
             base_name: None,

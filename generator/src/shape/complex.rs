@@ -23,7 +23,10 @@ impl Shaper<'_> {
         };
         let (body, mut fields) = match &complex.content {
             Content::Empty => (Body::Empty, Vec::new()),
-            Content::Text(ty, default) => (Body::Text, vec![self.text_field(*ty, default.as_ref(), own_name("value"))]),
+            Content::Text(ty, default) => {
+                let field = self.text_field(*ty, default.as_ref(), own_name("value"));
+                (Body::Text, vec![Field { doc: complex.text_doc.clone(), ..field }])
+            }
             Content::Mixed(particle) => {
                 let field = Field { name: own_name("content"), ..Field::new(Role::Mixed, Ty::Known("Mixed")) };
                 let body = match particle.as_ref().map(|particle| self.part(owner.module, particle)) {

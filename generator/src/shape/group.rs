@@ -101,7 +101,10 @@ impl Shaper<'_> {
         };
         match &particle.term {
             Term::Any(wildcard) => child(Child::Any(wildcard.clone()), Ty::Known("AnyElement")),
-            Term::Group(group) => child(Child::Group, self.group_ty(owner, group, label)),
+            Term::Group(group) => Field {
+                doc: particle.doc.clone().or_else(|| Some(self.summary(group))),
+                ..child(Child::Group, self.group_ty(owner, group, label))
+            },
             Term::Global(id) => {
                 let global = &self.model.elements[*id];
                 Field {
@@ -117,6 +120,25 @@ impl Shaper<'_> {
                     self.element_ty(owner.module, element),
                 )
             },
+        }
+    }
+
+    /// A sentence that says what is in a group.
+    fn summary(&self, group: &Group) -> String {
+        if let GroupLabel::Substitutes(head) = group.label {
+            return format!("One of the elements that can stand for {}.", self.model.elements[head].element.name.local);
+        }
+        let is_choice = group.compositor == Compositor::Choice;
+        let member = |particle: &Particle| match &particle.term {
+            Term::Any(_) => "any element".into(),
+            Term::Group(_) => format!("a group that begins with {}", self.first_label(particle)),
+            _ => self.label(particle),
+        };
+        match (&group.particles.iter().map(member).collect::<Vec<_>>()[..], is_choice) {
+            ([], _) => "A group with nothing in it.".into(),
+            ([only], _) => format!("A group that has only {only}."),
+            ([others @ .., last], true) => format!("A choice of {} or {last}.", others.join(", ")),
+            ([others @ .., last], false) => format!("A group of {} and {last}.", others.join(", ")),
         }
     }
 
@@ -146,19 +168,13 @@ impl Shaper<'_> {
             inner.aliases.push(alias.clone());
         }
         let at = self.helpers.len();
-        let (kind, doc) = if group.compositor == Compositor::Choice {
-            (self.choice(group, &inner), "One of the alternatives of a choice.".into())
+        let kind = if group.compositor == Compositor::Choice {
+            self.choice(group, &inner)
         } else {
             let (body, fields) = self.group_fields(group, &inner, &mut Names::default());
-            (Kind::Struct(Struct { body, fields }), "Elements that stand together.".into())
+            Kind::Struct(Struct { body, fields })
         };
-        let doc = match &group.label {
-            GroupLabel::Substitutes(head) => {
-                format!("One of the elements that can stand for {}.", self.model.elements[*head].element.name.local)
-            }
-            _ => doc,
-        };
-        self.helpers.insert(at, Item { docs: vec![doc], ..Item::new(name.clone(), kind) });
+        self.helpers.insert(at, Item { docs: vec![self.summary(group)], ..Item::new(name.clone(), kind) });
         Ty::Item(owner.module, name)
     }
 }

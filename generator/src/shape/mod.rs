@@ -41,6 +41,8 @@ struct Shaper<'a> {
     merged: BTreeMap<ElementId, TypeId>,
     element_names: Vec<Option<String>>,
     type_names: Vec<Option<String>>,
+    /// The names by the usual rule of the types that have plainer ones.
+    usual_names: BTreeMap<TypeId, String>,
     /// The items that a module has for groups and for `xsi:type`, by what they are made of.
     shared: BTreeMap<(usize, Span, Vec<usize>), String>,
     /// Those made for the item being shaped, which they follow in the file.
@@ -73,6 +75,7 @@ pub(crate) fn shape(config: &Config, loaded: &Loaded, model: &Model, diagnostics
         merged: BTreeMap::new(),
         element_names: vec![None; model.elements.len()],
         type_names: vec![None; model.types.len()],
+        usual_names: BTreeMap::new(),
         shared: BTreeMap::new(),
         helpers: Vec::new(),
     };
@@ -109,7 +112,13 @@ impl Shaper<'_> {
                 |&element: &ElementId| !self.is_wrapper(element) && model.complex(TypeRef::Defined(id)).is_some();
             let for_importers =
                 !globals.is_empty() && globals.iter().all(is_copied) && locals.is_empty() && definition.base.is_none();
-            self.add(&owner, |shaper, owner| Item { is_the_type: true, for_importers, ..shaper.type_item(id, owner) });
+            let alias = self.usual_names.remove(&id);
+            self.add(&owner, |shaper, owner| Item {
+                is_the_type: true,
+                for_importers,
+                alias,
+                ..shaper.type_item(id, owner)
+            });
         }
         for (module, attribute) in &model.attributes {
             let field = self.attribute_field(*module, attribute);

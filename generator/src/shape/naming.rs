@@ -121,6 +121,7 @@ impl Shaper<'_> {
                 definition.name.as_ref().filter(|name| !element_names.contains(name)).map(|name| name.local.as_str());
             self.type_names[id] = name.and_then(|name| self.renamed(definition.namespace, &[name]));
         }
+        let unnamed: Vec<TypeId> = types.iter().copied().filter(|&id| self.type_names[id].is_none()).collect();
         // Each gets its first choice if it can, before any takes a second choice that is another's first.
         for only_first in [true, false] {
             for &id in &globals {
@@ -135,8 +136,20 @@ impl Shaper<'_> {
                 }
             }
         }
+        unnamed.into_iter().for_each(|id| self.name_plainly(id));
         for (&element, &ty) in &self.merged {
             self.type_names[ty] = self.element_names[element].clone();
+        }
+    }
+
+    /// Gives a standard type its plain name, unless an altered copy of its schema has a use for that.
+    fn name_plainly(&mut self, id: TypeId) {
+        let TypeDef { namespace, name: Some(name), .. } = &self.model.types[id] else { return };
+        let pick = |setting: &Setting| if let Setting::PlainName(name) = setting { Some(name.clone()) } else { None };
+        if let Some(plain) = self.settings.last(*namespace, &name.local, pick)
+            && self.names[*namespace].claim(&plain)
+        {
+            self.usual_names.extend(self.type_names[id].replace(plain).map(|usual| (id, usual)));
         }
     }
 

@@ -45,6 +45,7 @@ impl Settings {
             add("", Setting::WithoutXsiType);
             standard.object.then(|| add("", Setting::Object));
             standard.renames.iter().for_each(|(path, name)| add(path, Setting::Member((*name).into())));
+            standard.types.iter().for_each(|(ty, name)| add(ty, Setting::PlainName((*name).into())));
             standard.secrets.iter().for_each(|name| add(name, Setting::Secret));
             standard.verbatim.iter().for_each(|name| add(name, Setting::Verbatim));
         }

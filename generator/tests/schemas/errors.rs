@@ -71,6 +71,26 @@ fn identity_constraints_get_a_warning() {
 }
 
 #[test]
+fn a_pattern_with_the_anchors_of_other_dialects_gets_a_warning() {
+    let warnings = |pattern: &str| {
+        let body = format!(
+            "<simpleType name='a'><restriction base='token'><pattern value='{pattern}'/></restriction></simpleType>"
+        );
+        Folder::of(&body).build().warnings().collect::<String>()
+    };
+    assert!(warnings("^[A-Z]{4}$").contains("`^` and `$` are plain characters"));
+    assert_eq!(warnings("[^a][0-9]+$"), "");
+}
+
+#[test]
+fn a_missing_target_namespace_is_named() {
+    let text =
+        schema("<element name='a' type='t:b'/><complexType name='b'/>").replace("targetNamespace", "xmlns:unused");
+    let error = Folder::with([("t.xsd", text)]).error();
+    assert!(error.contains("add targetNamespace="), "{error}");
+}
+
+#[test]
 fn schemas_that_would_take_for_ever_are_refused() {
     let chain = |count: usize, link: fn(usize) -> String| (1..=count).rev().map(link).collect::<String>();
     let doubling = chain(60, |n| {

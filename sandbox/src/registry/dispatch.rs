@@ -7,7 +7,6 @@ use eppgen::{AnyElement, Element, contact, domain, e164, fee, host, rgp, rgp_dra
 
 use super::plan::Plan;
 use super::reply::{Answer, Outcome, Refusal};
-use super::session::no_extension;
 use super::{Registry, Session};
 
 /// A command on an object, with who sent it and when.
@@ -42,7 +41,12 @@ impl Registry {
         now: Timestamp,
     ) -> Outcome {
         let out_of_turn = |reason| Err(Refusal::new(ResultCode::CommandUseError, reason));
-        let extensions = command.extension.map_or_else(Vec::new, |extension| extension.any);
+        let (guests, extensions): (Vec<_>, Vec<_>) =
+            (command.extension.into_iter().flat_map(|extension| extension.any))
+                .partition(|extension| self.settings.guests.contains_key(extension.namespace()));
+        if let Some(guest) = guests.iter().find(|guest| session.client.is_some() && !session.uses(guest.namespace())) {
+            return Err(self.no_extension(guest.namespace()));
+        }
         let unextended = || match extensions.first() {
             Some(extension) => Err(misplaced(extension)),
             None => Ok(()),
@@ -93,7 +97,7 @@ impl Registry {
         for (index, extension) in order.extensions.iter().enumerate() {
             let uri = extension.namespace();
             if !session.uses(uri) {
-                return Err(no_extension(uri));
+                return Err(self.no_extension(uri));
             }
             if namespace != domain::NAMESPACE || !extends_domain(extension, verb) {
                 return Err(misplaced(extension));

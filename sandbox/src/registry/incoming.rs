@@ -5,6 +5,7 @@ use std::fmt::Display;
 use eppgen::epp::{self, Epp, ResultCode, TrIdString, Verb};
 use eppgen::{AnyContent, AnyElement, DecodeOptions, Deviation, Mode, Rule, Tree};
 
+use super::guests;
 use super::reply::Refusal;
 use crate::Settings;
 
@@ -29,7 +30,7 @@ impl Incoming {
         };
         let deviations = &decoded.deviations;
         match (decoded.value.downcast::<Epp>(), deviations.first()) {
-            (Ok(Epp::Command(command)), _) => Self::command(command, deviations),
+            (Ok(Epp::Command(command)), _) => Self::command(command, deviations, settings),
             (Err(untyped), Some(first)) => Self::untyped(&untyped, first),
             (Ok(Epp::Extension(_)), _) => Self::Refused(
                 Refusal::new(ResultCode::UnimplementedExtension, "no protocol extension is offered"),
@@ -46,15 +47,18 @@ impl Incoming {
         Self::Refused(Refusal::new(ResultCode::CommandFailedClosing, problem), None)
     }
 
-    fn command(command: epp::Command, deviations: &[Deviation]) -> Self {
-        let invalid = deviations.iter().find(|deviation| deviation.rule != Rule::UnknownElement);
+    fn command(mut command: epp::Command, deviations: &[Deviation], settings: &Settings) -> Self {
+        let invalid =
+            deviations.iter().find(|found| !matches!(found.rule, Rule::UnknownElement | Rule::UnknownNamespace));
+        let invalid = invalid.map(syntax).or_else(|| guests::decode(&mut command, settings).err().map(syntax));
+        let unknown = deviations.iter().find(|found| !guests::is_stranger(found));
         let refusal = match (&command.verb, invalid) {
             (Verb::Login(login), _) if login.options.version != epp::Version::V1_0 => {
                 Refusal::new(ResultCode::UnimplementedProtocolVersion, "the only version is 1.0")
             }
-            (_, Some(deviation)) => syntax(deviation),
+            (_, Some(refusal)) => refusal,
             (Verb::Logout(content), None) if !is_empty(content) => syntax("logout must be empty (RFC 5730 §2.9.1.2)"),
-            _ => return Self::Command(Box::new(command), deviations.first().map(syntax)),
+            _ => return Self::Command(Box::new(command), unknown.map(syntax)),
         };
         Self::Refused(refusal, command.cl_trid.and_then(|id| id.as_str().parse().ok()))
     }

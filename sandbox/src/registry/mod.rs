@@ -5,6 +5,7 @@ mod contact;
 mod dispatch;
 mod domain;
 mod edit;
+mod guests;
 mod host;
 mod incoming;
 mod operator;
@@ -46,11 +47,13 @@ pub(crate) struct Registry {
     alarms: BTreeSet<(Timestamp, Key)>,
     objects_made: u64,
     transactions: u64,
+    pub(crate) last_command: Option<epp::Command>,
 }
 
 impl Registry {
     pub(crate) fn new(settings: Settings) -> Result<Self, Error> {
         settings.prices.check()?;
+        guests::check_settings(&settings)?;
         for zone in settings.zones() {
             eppgen::rules::check_name(zone).map_err(|problem| Error::Setting(format!("the zone {problem}")))?;
         }
@@ -71,6 +74,7 @@ impl Registry {
             alarms: BTreeSet::new(),
             objects_made: 0,
             transactions: 0,
+            last_command: None,
         })
     }
 
@@ -81,6 +85,7 @@ impl Registry {
             Incoming::Hello => return Epp::Greeting(self.greeting(now)),
             Incoming::Refused(refusal, cl_trid) => (Err(refusal), self.transaction(cl_trid)),
             Incoming::Command(command, fault) => {
+                self.last_command = Some((*command).clone());
                 let ids = self.transaction(command.cl_trid.clone());
                 (self.dispatch(session, *command, fault, &ids, now), ids)
             }

@@ -1,10 +1,11 @@
 //! What a test does as the registry's operator.
 
 use eppgen::domain::{Status, StatusValue};
+use eppgen::epp::{Epp, ExtAny};
 use eppgen::eppcom::{ClId, Label};
 use eppgen::jiff::Timestamp;
 use eppgen::rules::forbidden_combination;
-use eppgen::{contact, host};
+use eppgen::{AnyElement, Tree, contact, host};
 
 use super::Registry;
 use super::record::Key;
@@ -13,6 +14,26 @@ use crate::{Error, Object};
 impl Registry {
     pub(crate) fn set_review(&mut self, on: bool) {
         self.settings.review = on;
+    }
+
+    pub(crate) fn queue_message(
+        &mut self,
+        client: &str,
+        text: &str,
+        data: Option<AnyElement>,
+        now: Timestamp,
+    ) -> Result<(), Error> {
+        let client = ClId::new_unchecked(client);
+        if !self.passwords.contains_key(&client) {
+            return Err(Error::Message(format!("there is no account {client:?}")));
+        }
+        // `<extension>` takes the same elements as `<resData>`.
+        let payload = data.clone().map(|data| Epp::Extension(ExtAny::new([data])).validate());
+        let written = Tree::new("", "msg").with_text(text).to_xml().and_then(|_| payload.transpose());
+        written.map_err(|error| Error::Message(error.to_string()))?;
+        self.catch_up(now);
+        self.queues.add(&client, now, text.into(), data);
+        Ok(())
     }
 
     pub(crate) fn review(&mut self, object: &Object, approved: bool, now: Timestamp) -> Result<(), Error> {

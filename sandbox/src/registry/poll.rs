@@ -13,7 +13,7 @@ struct Message {
     id: MinToken,
     queued: Timestamp,
     text: String,
-    data: AnyElement,
+    data: Option<AnyElement>,
 }
 
 #[derive(Default)]
@@ -24,8 +24,12 @@ pub(super) struct Queues {
 
 impl Queues {
     pub(super) fn push(&mut self, client: &ClId, queued: Timestamp, text: impl Into<String>, data: AnyElement) {
+        self.add(client, queued, text.into(), Some(data));
+    }
+
+    pub(super) fn add(&mut self, client: &ClId, queued: Timestamp, text: String, data: Option<AnyElement>) {
         self.sent += 1;
-        let message = Message { id: MinToken::new_unchecked(&self.sent.to_string()), queued, text: text.into(), data };
+        let message = Message { id: MinToken::new_unchecked(&self.sent.to_string()), queued, text, data };
         self.by_client.entry(client.clone()).or_default().push_back(message);
     }
 
@@ -36,7 +40,7 @@ impl Queues {
             let head = MsgQ::new(queue.len() as u64, first.id.clone())
                 .with_q_date(first.queued.into())
                 .with_msg(epp::MixedMsg::new(first.text.as_str()));
-            let data = Some(first.data.clone());
+            let data = first.data.clone();
             return Ok(Answer { queue: Some(head), data, ..Answer::new(ResultCode::AckToDequeue) });
         }
         let id = poll.msg_id.as_ref().ok_or_else(|| Refusal::missing("an ack needs msgID"))?;

@@ -83,7 +83,7 @@ pub(super) fn check_reason(text: &str) -> eppcom::Reason {
 }
 
 pub(super) fn response(outcome: Outcome, ids: epp::TrId) -> Epp {
-    let result = |code: ResultCode| epp::Result::new(message(code.text().unwrap_or("Command failed")), code);
+    let result = |code: ResultCode| epp::CommandResult::new(message(code.text().unwrap_or("Command failed")), code);
     Epp::Response(match outcome {
         Ok(answer) => epp::Response {
             msg_q: answer.queue,

@@ -56,6 +56,6 @@ pub(super) fn notice(key: &Key, done: bool, ids: epp::TrId, now: Timestamp) -> A
     match key.clone() {
         Key::Domain(name) => domain::PanData::new(domain::PaName::new(name, done), ids, now.into()).into(),
         Key::Host(key) => host::PanData::new(host::PaName::new(key.name, done), ids, now.into()).into(),
-        Key::Contact(id) => contact::PanData::new(contact::PaClid::new(id, done), ids, now.into()).into(),
+        Key::Contact(id) => contact::PanData::new(contact::PaClId::new(id, done), ids, now.into()).into(),
     }
 }

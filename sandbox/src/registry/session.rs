@@ -9,7 +9,7 @@ use eppgen::{AnyContent, contact, domain, e164, fee, host, rgp, sec_dns};
 use super::Registry;
 use super::reply::{Answer, Outcome, Refusal};
 
-const EXTENSIONS: [&str; 4] = [sec_dns::NAMESPACE, e164::NAMESPACE, rgp::NAMESPACE, fee::NAMESPACE];
+pub(super) const EXTENSIONS: [&str; 4] = [sec_dns::NAMESPACE, e164::NAMESPACE, rgp::NAMESPACE, fee::NAMESPACE];
 
 /// One more failed login than this closes the connection.
 const FAILURES_ALLOWED: u8 = 3;
@@ -17,7 +17,7 @@ const FAILURES_ALLOWED: u8 = 3;
 #[derive(Default)]
 pub(crate) struct Session {
     pub(super) client: Option<ClId>,
-    services: Vec<&'static str>,
+    services: Vec<String>,
     failures: u8,
     ended: bool,
 }
@@ -33,7 +33,7 @@ impl Session {
 
     /// Whether the login named this object or extension.
     pub(super) fn uses(&self, namespace: &str) -> bool {
-        self.services.contains(&namespace)
+        self.services.iter().any(|service| service == namespace)
     }
 }
 
@@ -46,16 +46,25 @@ impl Registry {
         }
     }
 
+    fn extension_services(&self) -> Vec<&str> {
+        EXTENSIONS.into_iter().chain(self.settings.guests.keys().map(String::as_str)).collect()
+    }
+
+    /// The refusal of an extension that this session cannot use.
+    pub(super) fn no_extension(&self, uri: &str) -> Refusal {
+        unusable(ResultCode::UnimplementedExtension, "extURI", uri, &self.extension_services())
+    }
+
     /// The refusal of an object that this session cannot use.
     pub(super) fn no_object_service(&self, uri: &str) -> Refusal {
         unusable(ResultCode::UnimplementedObjectService, "objURI", uri, self.object_services())
     }
 
     pub(super) fn greeting(&self, now: Timestamp) -> epp::Greeting {
-        let uris = |uris: &'static [&str]| uris.iter().map(|uri| AnyUri::new_unchecked(uri));
+        let uris = |uris: &[&str]| uris.iter().map(|uri| AnyUri::new_unchecked(uri)).collect::<Vec<_>>();
         let menu =
             epp::SvcMenu::new([epp::Version::V1_0], [Language::new_unchecked("en")], uris(self.object_services()))
-                .with_svc_extension(epp::ExtUri::new(uris(&EXTENSIONS)));
+                .with_svc_extension(epp::ExtUri::new(uris(&self.extension_services())));
         let statement = epp::DcpStatement::new(
             epp::DcpPurpose::new().with_admin(AnyContent::new()).with_prov(AnyContent::new()),
             epp::DcpRecipient { ours: vec![epp::DcpOurs::new()], ..epp::DcpRecipient::new() }
@@ -64,7 +73,7 @@ impl Registry {
         );
         let policy = epp::Dcp::new(epp::DcpAccess::All(AnyContent::new()), [statement]);
         epp::Greeting::new(
-            epp::SId::new_unchecked("eppgen sandbox (in memory: stores nothing)"),
+            epp::ServerId::new_unchecked("eppgen sandbox (in memory: stores nothing)"),
             now.into(),
             menu,
             policy,
@@ -82,12 +91,13 @@ impl Registry {
             let refusal = Refusal::new(ResultCode::UnimplementedOption, "the only language is en");
             return Err(refusal.about(epp::NAMESPACE, "lang", login.options.lang));
         }
-        let find = |offered: &[&'static str], uri: &AnyUri| offered.iter().copied().find(|offered| uri == offered);
+        let find = |offered: &[&str], uri: &AnyUri| offered.contains(&uri.as_str()).then(|| uri.to_string());
         let objects = login.svcs.obj_uri.iter();
         let objects =
             objects.map(|uri| find(self.object_services(), uri).ok_or_else(|| self.no_object_service(uri.as_str())));
         let extensions = login.svcs.svc_extension.iter().flat_map(|list| &list.ext_uri);
-        let extensions = extensions.map(|uri| find(&EXTENSIONS, uri).ok_or_else(|| no_extension(uri.as_str())));
+        let extensions =
+            extensions.map(|uri| find(&self.extension_services(), uri).ok_or_else(|| self.no_extension(uri.as_str())));
         session.services = objects.chain(extensions).collect::<Outcome<_>>()?;
         if let Some(password) = login.new_pw {
             self.passwords.insert(login.cl_id.clone(), password);
@@ -95,11 +105,6 @@ impl Registry {
         session.client = Some(login.cl_id);
         Ok(Answer::done())
     }
-}
-
-/// The refusal of an extension that this session cannot use.
-pub(super) fn no_extension(uri: &str) -> Refusal {
-    unusable(ResultCode::UnimplementedExtension, "extURI", uri, &EXTENSIONS)
 }
 
 fn unusable(code: ResultCode, element: &str, uri: &str, offered: &[&str]) -> Refusal {

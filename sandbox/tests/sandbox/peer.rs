@@ -17,7 +17,7 @@ pub const EXTENSIONS: [&str; 4] = ["secDNS-1.1", "e164epp-1.0", "rgp-1.0", "epp:
 
 /// Plain TCP, with the clock standing at noon on 10 January 2030.
 pub fn settings() -> Settings {
-    Settings::new().with_plain().with_clock_at("2030-01-10T12:00:00Z".parse().unwrap())
+    Settings::new().with_plain_tcp().with_clock_at("2030-01-10T12:00:00Z".parse().unwrap())
 }
 
 /// A sandbox, and sessions of ClientX and ClientY with all that it offers.

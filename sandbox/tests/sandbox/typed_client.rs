@@ -57,7 +57,7 @@ fn a_domain_lives_its_whole_life() -> Result<(), Box<dyn Error>> {
     y.send(domain::Transfer::new(name.clone()).with_auth_info(auth.clone()).request())?;
     x.send(domain::Transfer::new(name.clone()).approve())?;
     let message = y.poll()?.ok_or("no message")?;
-    assert_eq!(message.data::<domain::TrnData>().map(|data| &data.tr_status), Some(&TrStatus::ClientApproved));
+    assert_eq!(message.data::<domain::TrnData>()?.map(|data| &data.tr_status), Some(&TrStatus::ClientApproved));
     y.ack(message.id())?;
 
     y.send(domain::Delete::new(name.clone()))?;

@@ -8,7 +8,7 @@ use crate::{AnyElement, Tree, eppcom, xsd};
 
 #[derive(Default)]
 pub(super) struct Envelope {
-    pub results: Vec<epp::Result>,
+    pub results: Vec<epp::CommandResult>,
     pub queue: Option<epp::MsgQ>,
     pub res_data: Vec<AnyElement>,
     pub extensions: Vec<AnyElement>,
@@ -109,7 +109,7 @@ fn value(element: Option<&Tree>) -> epp::ErrValue {
     }
 }
 
-fn result(element: &Tree) -> Option<epp::Result> {
+fn result(element: &Tree) -> Option<epp::CommandResult> {
     let code = element.attribute("code")?.trim();
     let values = element.elements().filter_map(AnyElement::as_tree).filter_map(|child| match child.name() {
         "value" => Some(ValueOrExtValue::Value(value(Some(child)))),
@@ -119,7 +119,7 @@ fn result(element: &Tree) -> Option<epp::Result> {
         })),
         _ => None,
     });
-    Some(epp::Result {
+    Some(epp::CommandResult {
         msg: message(element.child("msg")),
         value_or_ext_value: values.collect(),
         code: code.parse().unwrap_or_else(|_| ResultCode::Unlisted(code.to_owned())),

@@ -44,7 +44,7 @@ struct Body {
 /// A reply whose [`data`](Self::data) is a `T`. Clones are cheap.
 pub struct Reply<T = ()> {
     body: Arc<Body>,
-    data: PhantomData<fn() -> T>,
+    of: PhantomData<fn() -> T>,
 }
 
 impl<T: Element> Reply<T> {
@@ -55,15 +55,7 @@ impl<T: Element> Reply<T> {
     /// A [`BadReply`](super::ErrorKind::BadReply) if there is none, or if it lacks a required part;
     /// [`res_data`](Self::res_data) then has it untyped. The command was carried out all the same.
     pub fn data(&self) -> Result<&T, Error> {
-        self.find(Section::Data).ok_or_else(|| {
-            let named = self.elements(Section::Data).find(|element| element.is_named::<T>());
-            let problem = match (named.and_then(|element| element.decode::<T>().err()), self.deviations().first()) {
-                (Some(error), _) => format!("its {} cannot be read: {}", T::NAME, self.explain::<T>(&error)),
-                (None, Some(deviation)) => format!("no {} was found in its reply: {deviation}", T::NAME),
-                (None, None) => format!("its reply has no {} of {}", T::NAME, T::NAMESPACE),
-            };
-            Error::bad_reply(self.clone().cast(), problem)
-        })
+        self.data_as()
     }
 
     /// [`data`](Self::data) for one who needs nothing else of the reply.
@@ -74,7 +66,7 @@ impl<T: Element> Reply<T> {
 
 impl<T> Reply<T> {
     pub(super) fn cast<U>(self) -> Reply<U> {
-        Reply { body: self.body, data: PhantomData }
+        Reply { body: self.body, of: PhantomData }
     }
 
     pub(super) fn elements(&self, section: Section) -> impl Iterator<Item = &AnyElement> {
@@ -84,6 +76,18 @@ impl<T> Reply<T> {
     pub(super) fn find<E: Element>(&self, section: Section) -> Option<&E> {
         let first = self.elements(section).find(|element| element.is_named::<E>())?;
         first.downcast_ref().or_else(|| self.body.retyped.get(section, &self.body))
+    }
+
+    /// As `find`, but one that is there and cannot be read is an error.
+    pub(super) fn require_readable<E: Element>(&self, section: Section) -> Result<Option<&E>, Error> {
+        match (self.find(section), self.elements(section).find(|element| element.is_named::<E>())) {
+            (None, Some(unreadable)) => {
+                let why = unreadable.decode::<E>().err().map(|error| format!(": {}", self.explain::<E>(&error)));
+                let problem = format!("its {} cannot be read{}", E::NAME, why.unwrap_or_default());
+                Err(Error::bad_reply(self.clone().cast(), problem))
+            }
+            (found, _) => Ok(found),
+        }
     }
 
     /// Why an `E` stayed untyped. The strict `error` may be about something that lenient decoding gets past.
@@ -119,7 +123,7 @@ impl<T> Reply<T> {
     }
 
     /// Every result, of which there is at least one.
-    pub fn results(&self) -> &[epp::Result] {
+    pub fn results(&self) -> &[epp::CommandResult] {
         &self.body.envelope.results
     }
 
@@ -156,9 +160,15 @@ impl<T> Reply<T> {
         self.body.envelope.sv_trid.as_ref().map(epp::TrIdString::as_str)
     }
 
-    /// The `<resData>` if it is a `D`, for a reply whose type was not known beforehand.
-    pub fn data_as<D: Element>(&self) -> Option<&D> {
-        self.find(Section::Data)
+    /// [`data`](Self::data) for a reply whose type was not known beforehand.
+    pub fn data_as<D: Element>(&self) -> Result<&D, Error> {
+        self.require_readable(Section::Data)?.ok_or_else(|| {
+            let problem = match self.deviations().first() {
+                Some(deviation) => format!("no {} was found in its reply: {deviation}", D::NAME),
+                None => format!("its reply has no {} of {}", D::NAME, D::NAMESPACE),
+            };
+            Error::bad_reply(self.clone().cast(), problem)
+        })
     }
 
     /// The elements in `<resData>`, typed if the catalog knows them and they could be read.
@@ -169,9 +179,19 @@ impl<T> Reply<T> {
     /// The first extension that is an `E`, asked for or not, and also if RFC 9038 moved it to `<extValue>`.
     /// `E` need not be in the client's catalog.
     ///
-    /// One that lacks a required part gives `None`, and is in [`extensions`](Self::extensions) untyped.
+    /// One that cannot be read gives `None` too. [`try_extension`](Self::try_extension) tells the two apart.
     pub fn extension<E: Element>(&self) -> Option<&E> {
         self.find(Section::Extension)
+    }
+
+    /// [`extension`](Self::extension), where `None` means only that the reply has none.
+    ///
+    /// # Errors
+    ///
+    /// A [`BadReply`](super::ErrorKind::BadReply) if it is there and cannot be read.
+    /// [`extensions`](Self::extensions) then has it untyped.
+    pub fn try_extension<E: Element>(&self) -> Result<Option<&E>, Error> {
+        self.require_readable(Section::Extension)
     }
 
     /// The elements in `<extension>`, typed if the catalog knows them and they could be read.
@@ -197,7 +217,7 @@ impl<T> Reply<T> {
 
 impl<T> Clone for Reply<T> {
     fn clone(&self) -> Self {
-        Self { body: Arc::clone(&self.body), data: PhantomData }
+        Self { body: Arc::clone(&self.body), of: PhantomData }
     }
 }
 

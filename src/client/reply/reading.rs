@@ -83,7 +83,7 @@ impl Reading {
     }
 
     fn finish(self) -> Reply {
-        Reply { body: Arc::new(self.0), data: PhantomData }
+        Reply { body: Arc::new(self.0), of: PhantomData }
     }
 
     /// The reply to `outgoing`, if the frame says whether that succeeded.

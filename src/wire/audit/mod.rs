@@ -36,7 +36,7 @@ enum Outcome {
     Readable,
     /// Its value is unreadable, or it is empty. It counts as absent.
     Absent,
-    /// A required part is missing, so the nearest global element stays untyped.
+    /// A required part is missing, or an item of a list is unreadable, so the nearest global element stays untyped.
     Broken,
 }
 
@@ -124,7 +124,10 @@ impl Audit<'_> {
             return self.global(id, &entry.declaration);
         }
         if process == Process::Strict {
-            self.note(Spot::Element(id), Rule::UnknownElement, || match catalog.schema(namespace) {
+            let schema = catalog.schema(namespace);
+            let rule =
+                if schema.is_none() && !namespace.is_empty() { Rule::UnknownNamespace } else { Rule::UnknownElement };
+            self.note(Spot::Element(id), rule, || match schema {
                 Some(schema) => {
                     let declared = one_of(schema.elements().collect::<Vec<_>>().iter());
                     format!("{namespace} has no global element {local}; expected {declared}")
@@ -217,7 +220,7 @@ impl Audit<'_> {
                 true
             }
             Err(error) => {
-let salvaged = (value.salvages)(text);
+                let salvaged = (value.salvages)(text);
                 let spot = match spot {
                     Spot::Element(id) if !salvaged => Spot::Dropped(id),
                     spot => spot,

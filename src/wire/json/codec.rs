@@ -3,6 +3,7 @@
 use super::data::{Json, step};
 use crate::wire::chars::{is_space, split_qname, words};
 use crate::wire::error::{Error, Rule, ValueError};
+use crate::wire::options::Mode;
 use crate::wire::simple::{Need, Scalar, Scope, Simple};
 use crate::wire::tape::XML;
 use crate::wire::tree::Prefix;
@@ -92,6 +93,14 @@ pub(super) fn simple_value<T: Simple>(json: &Json) -> Result<T, Error> {
     Ok(if text.is_empty() { T::parse(&text) } else { T::from_text(&text) }?)
 }
 
+struct Nowhere;
+
+impl Scope for Nowhere {
+    fn namespace(&self, _: &str) -> Option<&str> {
+        None
+    }
+}
+
 impl Codec {
     pub const fn of<T: Simple>() -> Self {
         Self { scalar: T::SCALAR, contextual: T::CONTEXTUAL, prefixes: prefixes::<T> }
@@ -104,25 +113,22 @@ impl Codec {
     }
 
     pub(super) fn may_be_empty(&self) -> bool {
-        struct Nowhere;
-
-        impl Scope for Nowhere {
-            fn namespace(&self, _: &str) -> Option<&str> {
-                None
-            }
-        }
-
         (self.prefixes)("", Some(&Nowhere)).is_ok()
     }
 
     /// The text for a frame. The declarations that it needs are added to `declarations`.
-    pub(super) fn text(&self, json: &Json, declarations: &mut Vec<Prefix>) -> Result<String, Error> {
+    pub(super) fn text(&self, json: &Json, declarations: &mut Vec<Prefix>, mode: Mode) -> Result<String, Error> {
         let mut text = scalar_text(self.scalar, json)?;
         if text.is_empty() {
             return Ok(text);
         }
         // A frame's reader would drop the space at the end of a token; a caller's text is refused instead.
-        for mut prefix in (self.prefixes)(&text, None)? {
+        let prefixes = match (self.prefixes)(&text, None) {
+            // Where the decode will list it as a deviation, nothing changes silently.
+            Err(_) if mode == Mode::Lenient && (self.prefixes)(&text, Some(&Nowhere)).is_err() => Vec::new(),
+            prefixes => prefixes?,
+        };
+        for mut prefix in prefixes {
             if &*prefix.uri == XML {
                 prefix.name = "xml".into();
             }

@@ -7,7 +7,7 @@ use super::untyped::{self, Surroundings};
 use super::verbatim;
 use crate::wire::any::AnyElement;
 use crate::wire::catalog::{Catalog, Entry};
-use crate::wire::decode;
+use crate::wire::decode::{self, Decoded};
 use crate::wire::error::{Deviation, Error, Rule, ValueError, one_of};
 use crate::wire::mixed::Node;
 use crate::wire::model::{Body, Declaration, Model, Name, Term};
@@ -22,34 +22,46 @@ const LIMITS: Limits = Limits::new().with_frame_bytes(Limits::WIDEST.frame_bytes
 
 /// The global element `entry`, of which `json` is the content.
 pub(super) fn typed(json: &Json, entry: &Entry, catalog: &Catalog) -> Result<AnyElement, Error> {
-    let unchecked = element(json, &entry.declaration, 0, Surroundings { catalog, namespace: None })?;
-    checked(&unchecked, Some(entry), catalog)
+    checked(&unchecked(json, entry, catalog, Mode::Strict)?, Some(entry), catalog)
+}
+
+/// That element as a tree, still to be decoded.
+pub(super) fn unchecked(json: &Json, entry: &Entry, catalog: &Catalog, mode: Mode) -> Result<AnyElement, Error> {
+    element(json, &entry.declaration, 0, Surroundings::root(catalog, mode))
+}
+
+/// What a decode makes of `unchecked`. Its lines would be those of XML that nobody has seen.
+pub(super) fn decoded(
+    unchecked: &AnyElement,
+    root: Option<&Entry>,
+    catalog: &Catalog,
+    mode: Mode,
+) -> Result<Decoded<AnyElement>, Error> {
+    let xml = unchecked.to_xml_with(&EncodeOptions::new(Mode::Lenient))?;
+    let decoded = decode::text(&xml, catalog, root, &DecodeOptions::new(mode).with_limits(LIMITS));
+    let Decoded { value, deviations } = decoded.map_err(|error| without_line(error.deviation().clone()))?;
+    Ok(Decoded { value, deviations: deviations.into_iter().map(without_line).collect() })
+}
+
+fn without_line(mut deviation: Deviation) -> Deviation {
+    deviation.line = None;
+    deviation
 }
 
 /// Whether all that is wrong is an element for which the catalog has no schema. A value can hold
 /// one as a tree, and is then written without complaint.
 fn is_foreign(deviation: &Deviation) -> bool {
-    let is_root = !deviation.path.contains('/');
-    deviation.rule == Rule::UnknownElement && (is_root || deviation.message().starts_with("the catalog has no schema"))
+    deviation.rule == Rule::UnknownNamespace
+        || (deviation.rule == Rule::UnknownElement && !deviation.path.contains('/'))
 }
 
-/// What a decode makes of `unchecked`.
+/// What a strict decode makes of `unchecked`, but for foreign elements.
 pub(super) fn checked(unchecked: &AnyElement, root: Option<&Entry>, catalog: &Catalog) -> Result<AnyElement, Error> {
-    let xml = unchecked.to_xml_with(&EncodeOptions::new(Mode::Lenient))?;
-    let decode = |mode| decode::text(&xml, catalog, root, &DecodeOptions::new(mode).with_limits(LIMITS));
-    let decoded = match decode(Mode::Strict) {
-        Err(error) if is_foreign(error.deviation()) => decode(Mode::Lenient),
-        strict => strict,
+    let Decoded { value, deviations } = match decoded(unchecked, root, catalog, Mode::Strict) {
+        Err(error) if is_foreign(error.deviation()) => decoded(unchecked, root, catalog, Mode::Lenient)?,
+        strict => strict?,
     };
-    let mut refusal = match decoded {
-        Ok(decoded) => match decoded.deviations.into_iter().find(|deviation| !is_foreign(deviation)) {
-            Some(deviation) => deviation,
-            None => return Ok(decoded.value),
-        },
-        Err(error) => error.deviation().clone(),
-    };
-    refusal.line = None;
-    Err(refusal.into())
+    deviations.into_iter().find(|deviation| !is_foreign(deviation)).map_or(Ok(value), |refusal| Err(refusal.into()))
 }
 
 /// The element at `index` among those of its name.
@@ -129,14 +141,14 @@ impl Builder<'_> {
             return Err(ValueError::new(Rule::Instance, wanted, problem).into());
         };
         if let Some(given) = given {
-            let text = Codec::of::<QName>().text(&given.into(), &mut self.tree.declarations)?;
+            let text = Codec::of::<QName>().text(&given.into(), &mut self.tree.declarations, self.around.mode)?;
             self.tree.content.attributes.push(Attribute::new(XSI, layout::TYPE, text));
         }
         Ok(model)
     }
 
     fn text(&mut self, json: &Json, codec: Codec) -> Result<(), Error> {
-        let text = codec.text(json, &mut self.tree.declarations)?;
+        let text = codec.text(json, &mut self.tree.declarations, self.around.mode)?;
         self.tree.content.nodes.push(Node::Text(text));
         Ok(())
     }
@@ -145,7 +157,7 @@ impl Builder<'_> {
         for (key, declared) in &layout.attributes {
             let (Some(given), name) = (json.get(key), declared.name) else { continue };
             let secret = is_secret(self.around.namespace, name.local) || is_secret(Some(name.namespace), name.local);
-            let text = declared.value.json.text(given, &mut self.tree.declarations);
+            let text = declared.value.json.text(given, &mut self.tree.declarations, self.around.mode);
             let text = text.map_err(|error| error.inside(&format!("@{name}"), secret))?;
             let attribute = Attribute::new(name.namespace.uri, &name.to_string(), text);
             self.tree.content.attributes.push(Attribute { secret, ..attribute });

@@ -5,22 +5,24 @@ use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::codec::{simple_json, simple_value};
 use super::data::{self, Json};
-use super::from_json::checked;
+use super::from_json::{checked, decoded};
 use super::stored::{Root, Stored};
 use super::untyped::{self, Surroundings};
 use crate::wire::any::AnyElement;
 use crate::wire::catalog::Catalog;
+use crate::wire::decode::Decoded;
 use crate::wire::error::Error;
 use crate::wire::mixed::{AnyContent, Mixed, Node};
 use crate::wire::model::LOCAL;
 use crate::wire::nillable::Nillable;
+use crate::wire::options::Mode;
 use crate::wire::simple::Simple;
 use crate::wire::tree::{Attribute, Attributes, Tree};
 use crate::wire::xsd::{self, Defaulted, List, Spelled};
 
 /// For types that were generated with no catalog.
 fn standard() -> Surroundings<'static> {
-    Surroundings { catalog: crate::catalog(), namespace: None }
+    Surroundings::root(crate::catalog(), Mode::Strict)
 }
 
 macro_rules! serde_by {
@@ -107,7 +109,7 @@ fn writable<T: Clone>(value: T, put: fn(&mut AnyContent, T)) -> Result<T, Error>
 }
 
 fn any(json: &Json, catalog: &Catalog) -> Result<AnyElement, Error> {
-    let element = untyped::any(json, "", Surroundings { catalog, namespace: None })?;
+    let element = untyped::any(json, "", Surroundings::root(catalog, Mode::Strict))?;
     if element.as_tree().is_some() { checked(&element, None, catalog) } else { Ok(element) }
 }
 
@@ -117,6 +119,17 @@ impl Catalog {
     /// `&Catalog` is a `DeserializeSeed` that does the same.
     pub fn deserialize_element<'de, D: Deserializer<'de>>(&self, deserializer: D) -> Result<AnyElement, D::Error> {
         data::take(deserializer, |json| any(json, self))
+    }
+
+    /// [`deserialize_lenient`](Self::deserialize_lenient) for an [`AnyElement`], which stays untyped
+    /// if a required part is missing.
+    pub fn deserialize_element_lenient<'de, D: Deserializer<'de>>(
+        &self,
+        deserializer: D,
+    ) -> Result<Decoded<AnyElement>, D::Error> {
+        data::take(deserializer, |json| {
+            decoded(&untyped::any(json, "", Surroundings::root(self, Mode::Lenient))?, None, self, Mode::Lenient)
+        })
     }
 }
 

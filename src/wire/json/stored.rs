@@ -9,10 +9,13 @@ pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::carrier::Carrier;
 use super::{data, from_json, to_json};
+use crate::wire::any::AnyElement;
 use crate::wire::catalog::{Catalog, entry};
 use crate::wire::content::{Content, Element};
-use crate::wire::error::{Error, Rule};
+use crate::wire::decode::Decoded;
+use crate::wire::error::{Deviation, Error, Rule};
 use crate::wire::model::{Name, Namespace, Unique};
+use crate::wire::options::Mode;
 
 /// A type that goes to JSON and back as the content of an element.
 #[diagnostic::on_unimplemented(
@@ -51,14 +54,17 @@ impl Root {
         Self::new(None, self.name.namespace, self.secret)
     }
 
-    /// `error`, with a path that does not begin at a made-up element.
-    fn own(&self, error: &Error) -> Error {
-        let mut deviation = error.deviation().clone();
+    /// `deviation`, with a path that does not begin at a made-up element.
+    fn own(&self, mut deviation: Deviation) -> Deviation {
         if !self.is_global {
             deviation.path = deviation.path.split_once('/').map(|(_, within)| within.to_owned()).unwrap_or_default();
         }
         deviation.text = deviation.text.filter(|_| !self.secret);
-        deviation.into()
+        deviation
+    }
+
+    fn own_error(&self, error: &Error) -> Error {
+        self.own(error.deviation().clone()).into()
     }
 }
 
@@ -78,7 +84,7 @@ pub trait Unmarked {
 impl<T> Unmarked for T {}
 
 pub fn serialize<T: Stored, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
-    data::give(to_json::typed(&Carrier(value.clone())).map_err(|error| T::ROOT.own(&error)), serializer)
+    data::give(to_json::typed(&Carrier(value.clone())).map_err(|error| T::ROOT.own_error(&error)), serializer)
 }
 
 impl Catalog {
@@ -106,10 +112,50 @@ impl Catalog {
     /// As for a strict decode, and for a key or a kind of value that does not belong where it is.
     pub fn deserialize<'de, T: Stored, D: Deserializer<'de>>(&self, deserializer: D) -> Result<T, D::Error> {
         data::take(deserializer, |json| {
-            let element =
-                from_json::typed(json, const { &entry::<Carrier<T>>() }, self).map_err(|error| T::ROOT.own(&error))?;
-            let unfit = |_| Error::new(Rule::UnexpectedElement, "the value does not fit its type");
-            element.downcast::<Carrier<T>>().map(|carrier| carrier.0).map_err(unfit)
+            let element = from_json::typed(json, const { &entry::<Carrier<T>>() }, self)
+                .map_err(|error| T::ROOT.own_error(&error))?;
+            carried(element, &[])
         })
     }
+
+    /// [`deserialize`](Self::deserialize) as [`Mode::Lenient`] decodes. It reads back a value that came
+    /// from a reply with deviations, and lists those that the value still has.
+    ///
+    /// ```
+    /// use eppgen::domain;
+    ///
+    /// let json = serde_json::json!({"name": "one.example", "roid": "90125", "clID": "ClientX"});
+    /// let stored = eppgen::catalog().deserialize_lenient::<domain::InfData, _>(&json)?;
+    /// assert_eq!(stored.value.roid, "90125");
+    /// assert_eq!(stored.deviations[0].path, "domain:infData/roid");
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// For a key or a kind of value that does not belong where it is, and if `T` itself lacks a required part.
+    pub fn deserialize_lenient<'de, T: Stored, D: Deserializer<'de>>(
+        &self,
+        deserializer: D,
+    ) -> Result<Decoded<T>, D::Error> {
+        data::take(deserializer, |json| {
+            let entry = const { &entry::<Carrier<T>>() };
+            let Decoded { value, deviations } = from_json::unchecked(json, entry, self, Mode::Lenient)
+                .and_then(|tree| from_json::decoded(&tree, Some(entry), self, Mode::Lenient))
+                .map_err(|error| T::ROOT.own_error(&error))?;
+            let deviations: Vec<_> = deviations.into_iter().map(|deviation| T::ROOT.own(deviation)).collect();
+            Ok(Decoded { value: carried(value, &deviations)?, deviations })
+        })
+    }
+}
+
+/// The value in `element`, or the likeliest of `deviations` to have left it untyped.
+fn carried<T: Stored>(element: AnyElement, deviations: &[Deviation]) -> Result<T, Error> {
+    element.downcast::<Carrier<T>>().map(|carrier| carrier.0).map_err(|_| {
+        let is_gap = |deviation: &&Deviation| matches!(deviation.rule, Rule::MissingElement | Rule::MissingAttribute);
+        match deviations.iter().find(is_gap).or(deviations.first()) {
+            Some(deviation) => deviation.clone().into(),
+            None => Error::new(Rule::UnexpectedElement, "the value does not fit its type"),
+        }
+    })
 }

@@ -11,6 +11,7 @@ use crate::wire::chars::{is_ncname, split_qname, trim};
 use crate::wire::error::{Error, Rule, ValueError};
 use crate::wire::mixed::{AnyContent, Mixed, Node};
 use crate::wire::model::Namespace;
+use crate::wire::options::Mode;
 use crate::wire::secret::is_secret;
 use crate::wire::tape::XML;
 use crate::wire::tree::{Attribute, Attributes, Prefix, Tree};
@@ -28,6 +29,13 @@ pub(super) struct Surroundings<'a> {
     pub catalog: &'a Catalog,
     /// The nearest namespace that the catalog knows, for paths and secrets.
     pub namespace: Option<&'static Namespace>,
+    pub mode: Mode,
+}
+
+impl<'a> Surroundings<'a> {
+    pub fn root(catalog: &'a Catalog, mode: Mode) -> Self {
+        Self { catalog, namespace: None, mode }
+    }
 }
 
 fn unless_empty(text: &str) -> Option<Json> {
@@ -88,7 +96,7 @@ pub(super) fn attributes_json(attributes: &Attributes) -> Json {
     Json::Array(attributes.iter().map(attribute_json).collect())
 }
 
-/// A typed element, which is checked, or a tree. `place` is its step in a path until its name is known.
+/// A typed element, which is checked, or a tree; in lenient mode, always a tree. `place` is its step in a path until its name is known.
 pub(super) fn any(json: &Json, place: &str, around: Surroundings<'_>) -> Result<AnyElement, Error> {
     let at_place = |error: Error| if place.is_empty() { error } else { error.inside(place, false) };
     let Some(value) = json.get(VALUE) else { return tree(json, around).map(Into::into).map_err(at_place) };
@@ -102,7 +110,12 @@ pub(super) fn any(json: &Json, place: &str, around: Surroundings<'_>) -> Result<
             Error::new(Rule::UnknownElement, message)
         })
     });
-    from_json::typed(value, entry.map_err(at_place)?, around.catalog)
+    let entry = entry.map_err(at_place)?;
+    match around.mode {
+        Mode::Strict => from_json::typed(value, entry, around.catalog),
+        // The decode of the whole types it, and lists its deviations once.
+        Mode::Lenient => from_json::unchecked(value, entry, around.catalog, Mode::Lenient),
+    }
 }
 
 /// A tree, whose names and text are checked when it is written.

@@ -158,6 +158,13 @@ macro_rules! __like_str {
             }
         }
 
+        impl ::core::convert::From<$name> for ::std::string::String {
+            #[inline]
+            fn from(value: $name) -> Self {
+                value.as_str().into()
+            }
+        }
+
         impl ::core::cmp::PartialEq<str> for $name {
             #[inline]
             fn eq(&self, text: &str) -> bool {

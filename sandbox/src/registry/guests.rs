@@ -1,0 +1,34 @@
+//! Extensions that the sandbox offers and checks, but knows nothing about.
+
+use eppgen::{Deviation, Mode, Rule, epp};
+
+use super::session::EXTENSIONS;
+use crate::{Error, Settings};
+
+pub(super) fn check_settings(settings: &Settings) -> Result<(), Error> {
+    settings.guests.iter().try_for_each(|(uri, catalog)| {
+        let problem = match catalog.schema(uri) {
+            None => "its catalog has no schema for it",
+            Some(schema) if schema.is_object() => "it is an object",
+            Some(_) if EXTENSIONS.contains(&uri.as_str()) => "the sandbox has it already",
+            Some(_) => return Ok(()),
+        };
+        Err(Error::Setting(format!("the extension {uri:?} cannot be added: {problem}")))
+    })
+}
+
+/// Gives the command's guest extensions their types.
+pub(super) fn decode(command: &mut epp::Command, settings: &Settings) -> Result<(), eppgen::Error> {
+    for element in command.extension.iter_mut().flat_map(|extension| &mut extension.any) {
+        if let Some(catalog) = settings.guests.get(element.namespace()) {
+            *element = catalog.decode_element(element, Mode::Strict)?.value;
+        }
+    }
+    Ok(())
+}
+
+/// Whether all that is wrong is an extension's namespace. Unless it is a guest, it gets 2103.
+pub(super) fn is_stranger(deviation: &Deviation) -> bool {
+    let step = deviation.path.strip_prefix("epp/command/extension/");
+    deviation.rule == Rule::UnknownNamespace && step.is_some_and(|step| !step.contains('/'))
+}
