@@ -13,6 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 SIX = ["epp", "eppcom", "domain", "host", "rgp", "e164"]
+TURNS = 5
 
 
 def processor_time() -> float:
@@ -44,6 +45,17 @@ def code_lines(text: str) -> int:
     return sum(not line.lstrip().startswith("///") for line in text.splitlines())
 
 
+def medians(turns: list[tuple[float, float]]) -> tuple[float, float, float]:
+    """The median of our times, of the peer's, and of their ratios."""
+    own, other = zip(*turns)
+    return statistics.median(own), statistics.median(other), statistics.median(a / b for a, b in turns)
+
+
+def rebuild(folder: Path, target: Path, profile: str) -> float:
+    (folder / "src/lib.rs").touch()
+    return timed(["cargo", "build", "-q", "--profile", profile], folder, target)[0]
+
+
 def generated_code(work: Path, target: Path) -> None:
     """Compiles each generator's output for the same six schemas as a crate of its own."""
     modules = "".join(f'pub mod {name} {{ include!("{ROOT}/generated/{name}.rs"); }}\n' for name in SIX)
@@ -64,22 +76,27 @@ def generated_code(work: Path, target: Path) -> None:
     lines = sum(code_lines((ROOT / f"generated/{name}.rs").read_text()) for name in SIX)
     print(f"generated lines apart from doc comments: eppgen {lines}, xsd-parser {code_lines(their_code)}")
     for profile in ["dev", "release"]:
-        seconds: dict[Path, list[float]] = {ours: [], theirs: []}
+        turns = [(rebuild(ours, target, profile), rebuild(theirs, target, profile)) for _ in range(1 + TURNS)]
         # The first turn builds the dependencies.
-        for folder in [ours, theirs] * 2:
-            (folder / "src/lib.rs").touch()
-            seconds[folder].append(timed(["cargo", "build", "-q", "--profile", profile], folder, target)[0])
-        own, other = (seconds[folder][-1] for folder in [ours, theirs])
-        print(f"compiling them, {profile}: eppgen {own:.1f} s, xsd-parser {other:.1f} s, ratio {own / other:.2f}")
+        own, other, ratio = medians(turns[1:])
+        print(f"compiling them, {profile}: eppgen {own:.1f} s, xsd-parser {other:.1f} s, ratio {ratio:.2f}")
 
 
 def cold_builds(work: Path) -> None:
-    for name, dependency in [
-        ("eppgen-with-client", f'eppgen.path = "{ROOT}"'),
-        ("instant-epp-with-ring", 'instant-epp = { version = "=0.5.0", default-features = false, features = ["rustls-ring"] }'),
-    ]:
-        seconds, log = timed(["cargo", "build"], crate(work, name, dependency), work / f"{name}-target")
-        print(f"cold debug build, {name}: {seconds:.0f} s, {log.count('Compiling') - 1} crates")
+    """Builds each client with all its dependencies."""
+    ours = crate(work, "ours-cold", f'eppgen.path = "{ROOT}"')
+    peer = 'instant-epp = { version = "=0.5.0", default-features = false, features = ["rustls-ring"] }'
+    theirs = crate(work, "theirs-cold", peer)
+
+    def build(folder: Path) -> tuple[float, int]:
+        with tempfile.TemporaryDirectory(dir=work) as target:
+            seconds, log = timed(["cargo", "build"], folder, Path(target))
+        return seconds, log.count("Compiling") - 1
+
+    turns = [(build(ours), build(theirs)) for _ in range(TURNS)]
+    own, other, ratio = medians([(own, other) for (own, _), (other, _) in turns])
+    (_, own_crates), (_, other_crates) = turns[0]
+    print(f"cold debug build: eppgen {own:.0f} s, {own_crates} crates; instant-epp {other:.0f} s, {other_crates} crates; ratio {ratio:.2f}")
 
 
 def generation(work: Path, target: Path, many: Path | None) -> None:
