@@ -53,18 +53,35 @@ pub fn run(args: &Args) -> Outcome {
     let converter =
         Converter { name: frames::name(&args.frame), catalog, limits: args.limits.limits(), lenient: args.lenient };
     let bytes = frames::read(&args.frame, &converter.limits)?;
-    let unmarked = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
-    let is_json = matches!(unmarked.trim_ascii_start().first(), Some(b'{' | b'['));
+    // The same in UTF-8 and in UTF-16, with or without a byte-order mark.
+    let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
+    let is_json = matches!(first, Some(b'{' | b'['));
     let converted = match args.to.unwrap_or(if is_json { Format::Xml } else { Format::Json }) {
         _ if bytes.len() > converter.limits.frame_bytes => {
             Err(format!("the input is larger than the limit of {} bytes", converter.limits.frame_bytes).into())
         }
+        Format::Json if !is_json && first.is_some_and(|&byte| byte != b'<') => {
+            Err("the input is neither XML, which begins with <, nor JSON, which begins with {".into())
+        }
         Format::Json if is_json => Err("the input is JSON already".into()),
         Format::Json => converter.to_json(&bytes),
         Format::Xml if !is_json => Err("the input is not a JSON object".into()),
-        Format::Xml => converter.to_xml(unmarked),
+        Format::Xml => in_utf8(&bytes).and_then(|json| converter.to_xml(&json)),
     };
     say(converted.map_err(|error| Failure::Invalid(format!("{}: {error}", converter.name)))?)
+}
+
+/// JSON is UTF-8 (RFC 8259 §8.1), but Windows PowerShell saves what a command prints as UTF-16.
+fn in_utf8(json: &[u8]) -> Converted<Vec<u8>> {
+    let (unit, text): (fn([u8; 2]) -> u16, _) = match json {
+        [0xFF, 0xFE, text @ ..] => (u16::from_le_bytes, text),
+        [0xFE, 0xFF, text @ ..] => (u16::from_be_bytes, text),
+        [0xEF, 0xBB, 0xBF, text @ ..] | text => return Ok(text.to_vec()),
+    };
+    let (pairs, rest) = text.as_chunks();
+    let text =
+        String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok().filter(|_| rest.is_empty());
+    Ok(text.ok_or("the input has the byte-order mark of UTF-16, but is not valid in that encoding")?.into_bytes())
 }
 
 fn is_unknown(rule: Rule) -> bool {
