@@ -99,7 +99,9 @@ impl Converter {
         // A root that nothing knows is a mistake, not an extension.
         let is_excused = |rule, path: &str| self.lenient || (is_unknown(rule) && path.contains('/'));
         if let Some(fault) = decoded.deviations.iter().find(|found| !is_excused(found.rule, &found.path)) {
-            return Err(fault.to_string().into());
+            let advice =
+                if fault.rule == Rule::NotListed { ", so they may be faults; raise --max-deviations" } else { "" };
+            return Err(format!("{fault}{advice}").into());
         }
         let json = match decoded.value.downcast_ref::<Epp>() {
             Some(frame) => serde_json::to_string_pretty(frame)?,

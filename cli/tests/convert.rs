@@ -112,3 +112,10 @@ fn json_may_be_utf16_with_a_byte_order_mark() {
         assert!(convert(&["-"], &bytes[..bytes.len() - 1]).err.contains("UTF-16"));
     }
 }
+
+#[test]
+fn an_unknown_element_passes_through_with_a_type_of_its_own_schema() {
+    let typed = r#"<extension><x:a xmlns:x="urn:x" xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><x:b i:type="x:t"/></x:a></extension>"#;
+    let back = convert(&["-"], convert(&["-"], poll("req", typed)).out);
+    assert!(back.code == Some(0) && back.out.contains(r#"type="x:t""#), "{}", back.err);
+}

@@ -136,7 +136,8 @@ impl Config {
     }
 
     /// Adds a derive, such as `Hash` or `schemars::JsonSchema`, to one type, to every type of a
-    /// schema, or with `"*"` to every generated type.
+    /// schema, or with `"*"` to every generated type. Each field must have the trait too. Of the `eppgen`
+    /// crate's types the simple ones have `Hash` and `Ord`, and structs such as `domain::Period` do not.
     pub fn derive(self, target: &str, derive: &str) -> Self {
         self.set(target, Setting::Derive(derive.into()))
     }

@@ -39,7 +39,8 @@ impl Sandbox {
         self.server.certificate.as_deref()
     }
 
-    /// A client that is set up for this sandbox, and has only to log in.
+    /// A client that is set up for this sandbox, and has only to log in. It has the standard catalog,
+    /// so for an [added extension](Settings::with_extension) give it yours.
     pub fn client(&self) -> eppgen::client::Builder {
         let mut address = self.address();
         if address.ip().is_unspecified() {

@@ -42,7 +42,7 @@ fn is_distrust(error: &io::Error) -> bool {
 
 fn trace(settings: &Settings, direction: &str, frame: &[u8], command: &[u8]) {
     if tracing::enabled!(target: FRAMES, Level::TRACE) {
-        let frame = Passwords::of(command).scrub(settings.catalog.redact(frame));
+        let frame = Passwords::of(command, settings.catalog).scrub(settings.catalog.redact(frame));
         tracing::trace!(target: FRAMES, %frame, "{direction}");
     }
 }
@@ -125,7 +125,7 @@ impl Connection {
                 return Err(outgoing.unknown(problem).with_stray(reading.into_raw()));
             }
         };
-        let outcome = reading.into_reply(outgoing);
+        let outcome = reading.into_reply(outgoing, settings);
         self.in_doubt = outcome.is_err() && !confirmed;
         self.in_step = !outcome.as_ref().is_ok_and(Reply::ends_session);
         let reply = outcome?;

@@ -1,9 +1,10 @@
-//! Hides a command's passwords where the registry quotes them, which no element's name gives away.
+//! Hides a command's passwords and other secrets where the registry quotes them, which no element's name gives away.
 
 use std::cmp::Reverse;
 
-use super::skim::start_tags;
-use crate::wire::secret::{REDACTED, is_secret_name};
+use super::skim::{Tag, start_tags};
+use crate::Catalog;
+use crate::wire::secret::{REDACTED, is_secret_name, listed_secrets};
 
 /// A shorter password is in too many ordinary words, so it is hidden only where it is a word of its own.
 const DISTINCTIVE: usize = 6;
@@ -17,11 +18,18 @@ pub(super) struct Passwords {
 }
 
 impl Passwords {
-    pub fn of(frame: &[u8]) -> Self {
+    pub fn of(frame: &[u8], catalog: &Catalog) -> Self {
+        let listed = listed_secrets(catalog);
+        let is_secret = &|local: &str| is_secret_name(local) || listed.contains(&local);
         let text = String::from_utf8_lossy(frame);
         let values = |secret| {
-            let tags = start_tags(&text).filter(move |tag| is_secret_name(tag.local) == secret);
-            tags.map(|tag| tag.text().0.trim().to_owned()).filter(|value| !value.is_empty())
+            let of_tag = move |tag: Tag<'_>| {
+                let attributes =
+                    tag.attributes().filter(|(name, _)| secret && is_secret(name.rsplit(':').next().unwrap_or(name)));
+                let text = (is_secret(tag.local) == secret).then(|| tag.text().0);
+                attributes.map(|(_, value)| value.into_owned()).chain(text).collect::<Vec<_>>()
+            };
+            start_tags(&text).flat_map(of_tag).map(|value| value.trim().to_owned()).filter(|value| !value.is_empty())
         };
         let mut spellings = Vec::new();
         for password in values(true) {

@@ -32,7 +32,7 @@ pub(super) fn command(
         extensions: settings.login_extensions.clone(),
     };
     #[cfg(feature = "login-sec")]
-    draft.use_login_security(greeting.services());
+    draft.use_login_security(greeting.services())?;
     let has_long_password = is_too_long(&draft.password) || draft.new_password.as_ref().is_some_and(is_too_long);
 
     let frame = draft.frame(&credentials.client_id, language(greeting, settings), settings);
@@ -73,11 +73,11 @@ struct Draft {
 impl Draft {
     /// Moves each password that is too long into the extension of RFC 8807, if the server has it.
     #[cfg(feature = "login-sec")]
-    fn use_login_security(&mut self, offered: &Services) {
+    fn use_login_security(&mut self, offered: &Services) -> Result<(), Error> {
         use crate::login_sec::{self, LoginSec};
 
         if !offered.contains(LoginSec::NAMESPACE) {
-            return;
+            return Ok(());
         }
         let moved = |password: &mut Pw| {
             let long = is_too_long(password).then(|| login_sec::Pw::new_unchecked(password.as_str()))?;
@@ -86,14 +86,17 @@ impl Draft {
         };
         let (pw, new_pw) = (moved(&mut self.password), self.new_password.as_mut().and_then(moved));
         if pw.is_none() && new_pw.is_none() {
-            return;
+            return Ok(());
         }
-        let user_agent = self.extensions.iter().find_map(|own| own.downcast_ref::<LoginSec>()?.user_agent.clone());
-        self.extensions.retain(|own| own.downcast_ref::<LoginSec>().is_none());
+        // By name, as the caller's may be a type from its own copy of the schema.
+        let given = self.extensions.iter().find(|own| own.is_named::<LoginSec>()).map(AnyElement::decode::<LoginSec>);
+        let user_agent = given.transpose().map_err(Error::unwritable)?.and_then(|given| given.user_agent);
+        self.extensions.retain(|own| !own.is_named::<LoginSec>());
         self.extensions.push(LoginSec { user_agent, pw, new_pw }.into());
         if !self.services.contains(LoginSec::NAMESPACE) {
             self.services.extensions.push(LoginSec::NAMESPACE.to_owned());
         }
+        Ok(())
     }
 
     fn frame(&mut self, client_id: &str, language: &str, settings: &Settings) -> Epp {

@@ -52,21 +52,23 @@ pub(super) fn start_tags(mut rest: &str) -> impl Iterator<Item = Tag<'_>> {
 }
 
 impl<'a> Tag<'a> {
-    /// The value of an attribute, if its closing quote is there.
-    pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
+    /// Each attribute's name and value, as far as the closing quotes are there.
+    pub fn attributes(&self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
         let mut rest = self.attributes;
-        loop {
+        std::iter::from_fn(move || {
             let (key, value) = rest.split_once('=')?;
             let value = value.trim_start();
             let (value, after) = match value.chars().next()? {
                 quote @ ('"' | '\'') => value[1..].split_once(quote)?,
                 _ => value.split_once(|c: char| c.is_whitespace() || c == '/').unwrap_or((value, "")),
             };
-            if key.trim() == name {
-                return Some(unescape(value));
-            }
             rest = after;
-        }
+            Some((key.trim(), unescape(value)))
+        })
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
+        self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
     }
 
     /// The text up to the next tag, and whether there is one: if not, the text may be cut short.

@@ -12,7 +12,12 @@ fn sum(fees: &[Fee], credits: &[Credit]) -> Option<Decimal> {
     let fees = fees.iter().map(|fee| fee.value.check().map(|()| fee.value.get()));
     let mut amounts = fees.chain(credits.iter().map(|credit| credit.value.check().map(|()| credit.value.get())));
     let first = amounts.next()?.ok()?;
-    amounts.try_fold(first, |sum, amount| sum.checked_add(amount.ok()?))
+    amounts.try_fold(first, |sum, amount| exact_sum(sum, amount.ok()?))
+}
+
+/// `checked_add` would round away digits that do not fit.
+fn exact_sum(one: Decimal, other: Decimal) -> Option<Decimal> {
+    one.checked_add(other).filter(|sum| sum.scale() >= one.normalize().scale().max(other.normalize().scale()))
 }
 
 macro_rules! total {

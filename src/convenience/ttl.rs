@@ -14,7 +14,12 @@ impl TtlOrNull {
         Self::EmptyValue(EmptyValue::new_unchecked(""))
     }
 
-    /// The seconds, unless this is the empty value.
+    /// Whether this is the empty value.
+    pub fn is_server_default(&self) -> bool {
+        *self == Self::server_default()
+    }
+
+    /// The seconds. `None` for the empty value, and for text that lenient decoding kept and that is no such number.
     pub fn as_seconds(&self) -> Option<u32> {
         match self {
             Self::TtlValue(seconds) => Some(seconds.get()),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use quick_xml::escape::resolve_xml_entity;
-use quick_xml::events::{BytesRef, Event};
+use quick_xml::events::Event;
 
 use super::chars::{is_char, is_space};
 
@@ -20,15 +20,17 @@ pub(crate) fn leading(source: &str) -> Result<(Event<'_>, usize), quick_xml::Err
     Ok((event, reader.buffer_position() as usize))
 }
 
-/// The character of the reference that `source` begins with, and the reference's length.
-pub(crate) fn reference(source: &str) -> Option<(char, usize)> {
+/// The reference that `source` begins with: its character, unless XML has none of that number, and its length.
+pub(crate) fn reference(source: &str) -> Option<(Option<char>, usize)> {
     let name_len = source.bytes().skip(1).position(|b| !b.is_ascii_alphanumeric() && b != b'#')?;
     let name = source.get(1..name_len + 2)?.strip_suffix(';')?;
-    let character = match resolve_xml_entity(name) {
-        Some(text) => text.chars().next()?,
-        None => BytesRef::new(name).resolve_char_ref().ok()??,
+    let (digits, radix) = match (name.strip_prefix("#x"), name.strip_prefix('#')) {
+        (Some(digits), _) => (digits, 16),
+        (None, Some(digits)) => (digits, 10),
+        (None, None) => return Some((resolve_xml_entity(name)?.chars().next(), name_len + 2)),
     };
-    is_char(character).then_some((character, name_len + 2))
+    let number = u32::from_str_radix(digits, radix).ok()?;
+    Some((char::from_u32(number).filter(|&character| is_char(character)), name_len + 2))
 }
 
 /// The characters that `raw` stands for (XML 1.0 §2.11, §3.3.3). A broken reference stays as written.
@@ -43,7 +45,8 @@ pub(crate) fn decoded(raw: &str, context: Context) -> String {
         out.push_str(&rest[..at]);
         rest = &rest[at..];
         let (character, len) = match rest.as_bytes()[0] {
-            b'&' => reference(rest).map_or((Some('&'), 1), |(character, len)| (Some(character), len)),
+            b'&' => reference(rest)
+                .map_or((Some('&'), 1), |(character, len)| (character.or(Some(char::REPLACEMENT_CHARACTER)), len)),
             b'<' => match leading(rest) {
                 Ok((Event::CData(data), len)) => {
                     out.push_str(&data.xml10_content());

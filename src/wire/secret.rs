@@ -30,10 +30,15 @@ pub(crate) fn is_secret(namespace: Option<&Namespace>, local: &str) -> bool {
     is_secret_name(local) || namespace.is_some_and(|namespace| namespace.secrets.contains(&local))
 }
 
+/// The local names that any schema of the catalog marks as secret.
+pub(crate) fn listed_secrets(catalog: &Catalog) -> Vec<&'static str> {
+    catalog.schemas().flat_map(|schema| schema.namespace.secrets).copied().collect()
+}
+
 /// See [`Catalog::redact`]. This goes by local names and assumes nothing about the text, since a
 /// frame that is not well-formed is the one most likely to be logged.
 pub(crate) fn redact(frame: &str, catalog: &Catalog) -> String {
-    let listed: Vec<&str> = catalog.schemas().flat_map(|schema| schema.namespace.secrets).copied().collect();
+    let listed: Vec<&str> = listed_secrets(catalog);
     let secret = |name: &str| {
         let local = name.rsplit(':').next().unwrap_or(name);
         is_secret_name(local) || listed.contains(&local)

@@ -4,7 +4,7 @@
 
 use super::error::{Rule, ValueError};
 use super::model::Name;
-use super::simple::{Scope, Simple};
+use super::simple::{Scalar, Scope, Simple};
 
 /// What the generator says about an enum of member types.
 pub trait Union {
@@ -16,6 +16,8 @@ pub struct Member<'a> {
     text: &'a str,
     way: Way<'a>,
     problems: Vec<String>,
+    /// Whether to pass over the members that are text, which salvage anything.
+    skips_text: bool,
 }
 
 /// Which of [`Simple`]'s ways of reading a union is asked for.
@@ -33,6 +35,7 @@ impl Member<'_> {
             Way::Parse => T::parse(self.text),
             Way::FromText => T::from_text(self.text),
             Way::Resolve(scope) => T::resolve(self.text, scope),
+            Way::Salvage if self.skips_text && matches!(T::SCALAR, Scalar::Text) => return None,
             Way::Salvage => return T::salvage(self.text),
         };
         read.map_err(|error| self.problems.push(error.problem().to_owned())).ok()
@@ -41,8 +44,13 @@ impl Member<'_> {
 
 /// The value of the first member of a union that takes `text`.
 pub fn first_member<T>(text: &str, way: Way<'_>, read: fn(&mut Member<'_>) -> Option<T>) -> Result<T, ValueError> {
-    let mut member = Member { text, way, problems: Vec::new() };
-    read(&mut member).ok_or_else(|| {
+    let mut member = Member { text, way, problems: Vec::new(), skips_text: true };
+    let mut value = read(&mut member);
+    if value.is_none() && matches!(way, Way::Salvage) {
+        member.skips_text = false;
+        value = read(&mut member);
+    }
+    value.ok_or_else(|| {
         ValueError::new(
             Rule::Type,
             text,

@@ -150,3 +150,14 @@ async fn aliases_hold_for_the_envelope_the_payload_and_the_lists_of_services() {
         assert!(sent.contains(OWN) && !sent.contains(IETF), "{sent}");
     }
 }
+
+#[tokio::test]
+async fn a_login_has_one_security_element_whatever_type_the_callers_has() {
+    let server = Server::greeting(greeting(&["domain-1.0"], &["epp:loginSec-1.0"])).await;
+    let agent = login_sec::LoginSec::new().with_user_agent(login_sec::UserAgent::Os("plan9".parse().unwrap()));
+    let untyped = eppgen::AnyElement::from(agent).to_tree().unwrap();
+    server.builder().login_extension(untyped).login("ClientX", LONG).await.unwrap();
+    let sent = &server.heard("login")[0];
+    assert_eq!(sent.xml.matches("<loginSec:loginSec").count(), 1);
+    assert_eq!((sent.text("loginSec:os"), sent.text("loginSec:pw")), ("plan9", LONG_AS_XML));
+}

@@ -67,9 +67,19 @@ async fn an_unknown_or_broken_message_can_be_acknowledged() {
 
 #[tokio::test]
 async fn a_damaged_payload_is_not_taken_for_one_of_another_kind() {
-    let message = message(&(QUEUE.to_owned() + &domain_data("trnData", "<name>one.example</name>"))).await;
-    assert_error(&message.data::<domain::TrnData>().unwrap_err(), BadReply, "its trnData cannot be read");
-    assert_eq!(message.data::<domain::PanData>().unwrap(), None);
+    let (sound, other) = (domain_data("panData", APPROVED), r#"<resData><low xmlns="urn:example:balance"/></resData>"#);
+    for content in [
+        QUEUE.to_owned() + &domain_data("panData", "<name>one.example</name>"),
+        QUEUE.replace("News", "News<br>for you") + &sound,
+        QUEUE.to_owned() + &sound.replace("</name>", "</nam>"),
+        QUEUE.to_owned() + "<resData><domain:panData/></resData>",
+        QUEUE.to_owned() + other + &sound,
+    ] {
+        let message = message(&content).await;
+        assert_error(&message.data::<domain::PanData>().unwrap_err(), BadReply, "its panData cannot be read");
+        assert_eq!(message.data::<domain::TrnData>().unwrap(), None, "{content}");
+        assert_eq!(message.data::<eppgen::host::PanData>().unwrap(), None, "{content}");
+    }
 }
 
 #[tokio::test]

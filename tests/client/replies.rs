@@ -3,7 +3,7 @@
 use eppgen::client::ErrorKind::{BadReply, Rejected};
 use eppgen::client::{Builder, Error, Reply};
 use eppgen::epp::ResultCode;
-use eppgen::{Limits, Request, Rule, domain, rgp, rgp_draft};
+use eppgen::{Limits, Request, Rule, domain, fee, rgp, rgp_draft};
 
 use crate::script::{IETF, check, create, domain_data, epp, result, say};
 use crate::server::{Server, assert_error, login};
@@ -186,4 +186,18 @@ async fn strict_replies_refuse_a_deviation_and_keep_the_code() {
     assert_error(&error, BadReply, "tier");
     assert_eq!(error.reply().unwrap().data_as::<domain::CreData>().unwrap().name, "one.example");
     assert_error(&answered_with(flawed(2302), Builder::strict_replies).await.unwrap_err(), Rejected, "2302");
+}
+
+#[tokio::test]
+async fn an_extension_that_cannot_be_read_is_told_from_none() {
+    let with_fee = |fee: &str| {
+        let extension = format!(r#"<extension><creData xmlns="{}">{fee}</creData></extension>"#, fee::NAMESPACE);
+        result(1000) + &domain_data("creData", CREATED) + if fee.is_empty() { "<extra/>" } else { &extension } + IDS
+    };
+    assert_eq!(answered(&with_fee("")).await.unwrap().try_extension::<fee::CreData>().unwrap(), None);
+    assert!(answered(&with_fee("<fee>5</fee>")).await.unwrap().try_extension::<fee::CreData>().unwrap().is_some());
+    for damaged in ["<fee>2,500.00</fee>", "<fee>5</fe>"] {
+        let reply = answered(&with_fee(damaged)).await.unwrap();
+        assert_error(&reply.try_extension::<fee::CreData>().unwrap_err(), BadReply, "its creData cannot be read");
+    }
 }

@@ -102,3 +102,18 @@ async fn hiding_a_password_leaves_names_and_words_whole() {
         assert!(error.contains("2302 Object exists: acme2024.example, with '[redacted]'"), "{error}");
     }
 }
+
+#[tokio::test]
+async fn a_quoted_secret_is_hidden_whatever_makes_it_one() {
+    let server = Server::answering("create", |heard| {
+        heard.response(r#"<result code="2201"><msg>Not TOKEN-123, nor PIN-456</msg></result>"#)
+    })
+    .await;
+    let namespace = eppgen::allocation_token::NAMESPACE;
+    let client = crate::server::login(server.builder().add_extension(namespace)).await;
+    let token = eppgen::Tree::new(namespace, "allocationToken")
+        .with_attribute("", "authCode", "PIN-456")
+        .with_text("TOKEN-123");
+    let error = client.send(eppgen::Request::from(create("one.example")).extend_unchecked(token)).await.unwrap_err();
+    assert!(error.to_string().contains("Not [redacted], nor [redacted]"), "{error}");
+}

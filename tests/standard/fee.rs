@@ -99,6 +99,9 @@ fn a_damaged_amount_gives_no_total_rather_than_a_wrong_one() -> Outcome {
         Ok(decoded.value.downcast_ref().map(fee::CreData::total))
     };
     assert_eq!(total("<fee>10</fee><fee>2,500.00</fee>")?, None, "it stays untyped");
+    assert_eq!(total(r#"<fee>10</fee><fee description="premium"/>"#)?, None);
+    assert_eq!(total("<fee>10</fee><fee>0.0000000000000000000000000001</fee>")?, Some(None));
+    assert_eq!(total("<fee>1.5</fee><credit>-1.5</credit>")?, Some(Some(Decimal::ZERO)));
     assert_eq!(total("<fee>10</fee><credit>3</credit>")?, Some(None));
     assert_eq!(total("<fee>-10</fee>")?, Some(None));
     assert_eq!(total("<fee>10</fee><fee/>")?, Some(Some(Decimal::TEN)));

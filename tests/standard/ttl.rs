@@ -46,3 +46,18 @@ fn a_ttl_is_seconds_or_the_servers_default() -> Outcome {
     assert_eq!(TtlOrNull::seconds(1 << 31).unwrap_err().rule(), Rule::Range);
     Ok(())
 }
+
+#[test]
+fn a_ttl_that_breaks_the_schema_is_not_the_servers_default() -> Outcome {
+    let read = |text: &str| -> Outcome<_> {
+        let xml = format!(r#"<infData xmlns="{}"><ttl for="NS">{text}</ttl></infData>"#, ttl::NAMESPACE);
+        let decoded = eppgen::catalog().decode(xml.as_bytes(), eppgen::Mode::Lenient)?.value;
+        let value = &decoded.downcast_ref::<ttl::InfData>().ok_or("untyped")?.ttl[0].value;
+        Ok((value.as_seconds(), value.is_server_default()))
+    };
+    assert_eq!(
+        [read("3000000000")?, read("1h")?, read("")?],
+        [(Some(3_000_000_000), false), (None, false), (None, true)]
+    );
+    Ok(())
+}

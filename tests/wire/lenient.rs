@@ -115,3 +115,10 @@ fn what_only_lenient_mode_read_only_lenient_mode_writes() {
         assert!(frame.to_xml_with(&EncodeOptions::new(Mode::Lenient)).unwrap().contains(kept));
     }
 }
+
+#[test]
+fn a_control_character_is_replaced_when_written_as_a_reference_too() {
+    let (info, deviations) = read(&REQUIRED.replace("Registrar1", "a&#1;b&#x1B;c&#x;"));
+    assert_eq!(info.cl_id, "a\u{FFFD}b\u{FFFD}c&#x;");
+    assert!(deviations[0].message().contains("cannot carry"), "{deviations:?}");
+}

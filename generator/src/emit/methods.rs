@@ -12,7 +12,7 @@ use crate::shape::code::{DefaultValue, Field, Item, Role, Ty};
 const TAKEN: &[&str] = &[
     "new", "default", "clone", "eq", "ne", "fmt", "into", "from", "extend", "validate", "to_xml", "to_xml_with",
     "from_xml", "request", "query", "approve", "reject", "cancel", "catalog", "read", "write", "len", "next",
-    "as_ref", "borrow", "deref",
+    "as_ref", "borrow", "deref", "to_string", "to_owned",
 ];
 
 /// The fields that `new` takes. Text that may be empty is not among them if an attribute says what matters.

@@ -91,7 +91,7 @@ impl Registry {
         contact.record.change_statuses(&removed, &added)?;
         match &update.chg {
             Some(chg) => contact.change(chg)?,
-            None if added.is_empty() && removed.is_empty() => {
+            None if added.is_empty() && removed.is_empty() && !order.is_extended => {
                 return Err(Refusal::missing("an update needs add, rem or chg (RFC 5733 §3.2.5)"));
             }
             None => {}

@@ -10,12 +10,15 @@ use super::reply::{Answer, Outcome, Refusal};
 use super::{Registry, Session};
 
 /// A command on an object, with who sent it and when.
+#[derive(Clone)]
 pub(super) struct Order {
     pub(super) client: ClId,
     pub(super) now: Timestamp,
     pub(super) ids: epp::TrId,
     pub(super) object: AnyElement,
     pub(super) extensions: Vec<AnyElement>,
+    /// Whether it has any extension, be it only one that has no effect here.
+    pub(super) is_extended: bool,
 }
 
 impl Order {
@@ -65,7 +68,8 @@ impl Registry {
             (Some(client), Verb::Delete(verb)) => (client, "delete", verb.any, None),
             (Some(client), Verb::Transfer(verb)) => (client, "transfer", verb.any, Some(verb.op)),
         };
-        let order = Order { client, now, ids: ids.clone(), object, extensions };
+        let is_extended = !(extensions.is_empty() && guests.is_empty());
+        let order = Order { client, now, ids: ids.clone(), object, extensions, is_extended };
         self.admit(session, verb, &order)?;
         if let Some(fault) = fault {
             return Err(fault);

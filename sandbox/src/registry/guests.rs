@@ -5,12 +5,15 @@ use eppgen::{Deviation, Mode, Rule, epp};
 use super::session::EXTENSIONS;
 use crate::{Error, Settings};
 
+const LOGIN_SECURITY: &str = "urn:ietf:params:xml:ns:epp:loginSec-1.0";
+
 pub(super) fn check_settings(settings: &Settings) -> Result<(), Error> {
     settings.guests.iter().try_for_each(|(uri, catalog)| {
         let problem = match catalog.schema(uri) {
             None => "its catalog has no schema for it",
             Some(schema) if schema.is_object() => "it is an object",
             Some(_) if EXTENSIONS.contains(&uri.as_str()) => "the sandbox has it already",
+            Some(_) if uri == LOGIN_SECURITY => "the sandbox would not check the passwords in it",
             Some(_) => return Ok(()),
         };
         Err(Error::Setting(format!("the extension {uri:?} cannot be added: {problem}")))

@@ -116,7 +116,7 @@ impl Registry {
         let (add, rem) = (update.add.as_ref().unwrap_or(&nothing), update.rem.as_ref().unwrap_or(&nothing));
         let removed = recast!(rem.status => domain);
         self.require_transform(&key, order, Action::Update, &removed)?;
-        if update.add.is_none() && update.rem.is_none() && update.chg.is_none() {
+        if update.add.is_none() && update.rem.is_none() && update.chg.is_none() && !order.is_extended {
             return Err(Refusal::missing("an update needs add, rem or chg (RFC 5732 §3.2.5)"));
         }
         if let Some(chg) = &update.chg {

@@ -1,11 +1,10 @@
 //! What a test does as the registry's operator.
 
 use eppgen::domain::{Status, StatusValue};
-use eppgen::epp::{Epp, ExtAny};
 use eppgen::eppcom::{ClId, Label};
 use eppgen::jiff::Timestamp;
 use eppgen::rules::forbidden_combination;
-use eppgen::{AnyElement, Tree, contact, host};
+use eppgen::{AnyElement, Tree, contact, epp, host};
 
 use super::Registry;
 use super::record::Key;
@@ -27,10 +26,17 @@ impl Registry {
         if !self.passwords.contains_key(&client) {
             return Err(Error::Message(format!("there is no account {client:?}")));
         }
-        // `<extension>` takes the same elements as `<resData>`.
-        let payload = data.clone().map(|data| Epp::Extension(ExtAny::new([data])).validate());
-        let written = Tree::new("", "msg").with_text(text).to_xml().and_then(|_| payload.transpose());
-        written.map_err(|error| Error::Message(error.to_string()))?;
+        let unwritable = |error: eppgen::Error| Error::Message(error.to_string());
+        Tree::new("", "msg").with_text(text).to_xml().map_err(unwritable)?;
+        let data = match data {
+            Some(data) if matches!(data.namespace(), "" | epp::NAMESPACE) => {
+                return Err(Error::Message(format!("{} needs a namespace other than EPP's own", data.name())));
+            }
+            // A fresh tree, since one that a decode found invalid refuses to be written.
+            Some(data) if data.as_tree().is_some() => Some(data.to_tree().map_err(unwritable)?.into()),
+            Some(data) => data.validate().map(|()| Some(data)).map_err(unwritable)?,
+            None => None,
+        };
         self.catch_up(now);
         self.queues.add(&client, now, text.into(), data);
         Ok(())

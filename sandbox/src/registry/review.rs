@@ -1,6 +1,5 @@
 //! Offline review of transforms (§3.3 of RFC 5731, 5732 and 5733).
 
-use eppgen::eppcom::ClId;
 use eppgen::jiff::Timestamp;
 use eppgen::{AnyElement, contact, domain, epp, host};
 
@@ -15,24 +14,20 @@ use super::status::Action;
 #[derive(Clone)]
 pub(super) struct Review {
     pub(super) action: Action,
-    client: ClId,
-    ids: epp::TrId,
-    object: AnyElement,
-    extensions: Vec<AnyElement>,
+    order: Order,
 }
 
 impl Registry {
     pub(super) fn hold(&mut self, key: &Key, action: Action, order: Order) {
-        let Order { client, ids, object, extensions, .. } = order;
         if let Some(record) = self.record_mut(key) {
-            record.review = Some(Review { action, client, ids, object, extensions });
+            record.review = Some(Review { action, order });
         }
     }
 
     /// Ends the object's review, if it has one, and tells the client. The error is why an approval came to nothing.
     pub(super) fn conclude(&mut self, key: &Key, approved: bool, now: Timestamp) -> Option<Outcome<()>> {
-        let Review { action, client, ids, object, extensions } = self.record_mut(key)?.review.take()?;
-        let order = Order { client, now, ids, object, extensions };
+        let Review { action, order } = self.record_mut(key)?.review.take()?;
+        let order = Order { now, ..order };
         let outcome = match (action, approved) {
             (Action::Create, false) => {
                 self.commit(key, Change::Remove);

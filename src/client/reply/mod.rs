@@ -1,6 +1,7 @@
 //! A registry's answer to a command (RFC 5730 §2.6).
 
 mod envelope;
+mod lost;
 mod reading;
 mod retyped;
 mod salvage;
@@ -80,14 +81,16 @@ impl<T> Reply<T> {
 
     /// As `find`, but one that is there and cannot be read is an error.
     pub(super) fn require_readable<E: Element>(&self, section: Section) -> Result<Option<&E>, Error> {
-        match (self.find(section), self.elements(section).find(|element| element.is_named::<E>())) {
-            (None, Some(unreadable)) => {
-                let why = unreadable.decode::<E>().err().map(|error| format!(": {}", self.explain::<E>(&error)));
-                let problem = format!("its {} cannot be read{}", E::NAME, why.unwrap_or_default());
-                Err(Error::bad_reply(self.clone().cast(), problem))
-            }
-            (found, _) => Ok(found),
+        if let Some(found) = self.find(section) {
+            return Ok(Some(found));
         }
+        let why = match (self.elements(section).find(|element| element.is_named::<E>()), self.deviations().first()) {
+            (Some(untyped), _) => untyped.decode::<E>().err().map(|error| self.explain::<E>(&error)),
+            (None, Some(fault)) if lost::has_lost::<E>(&self.body) => Some(fault.to_string()),
+            (None, _) => return Ok(None),
+        };
+        let why = why.map(|why| format!(": {why}")).unwrap_or_default();
+        Err(Error::bad_reply(self.clone().cast(), format_args!("its {} cannot be read{why}", E::NAME)))
     }
 
     /// Why an `E` stayed untyped. The strict `error` may be about something that lenient decoding gets past.

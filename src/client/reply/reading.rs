@@ -87,11 +87,11 @@ impl Reading {
     }
 
     /// The reply to `outgoing`, if the frame says whether that succeeded.
-    pub fn into_reply(mut self, outgoing: &Outgoing) -> Result<Reply, Error> {
+    pub fn into_reply(mut self, outgoing: &Outgoing, settings: &Settings) -> Result<Reply, Error> {
         let code = self.code();
         // A registry quotes a password when it has something to say about it.
         if code != Some(1000) || outgoing.verb == "login" {
-            self.0.passwords = Passwords::of(&outgoing.xml);
+            self.0.passwords = Passwords::of(&outgoing.xml, settings.catalog);
         }
         if matches!(code, Some(1000..3000)) {
             return Ok(self.finish());

@@ -5,7 +5,7 @@ use super::matcher::{Matcher, Shortfall};
 use super::{Audit, Outcome, Spot, expanded};
 use crate::wire::error::{Rule, one_of};
 use crate::wire::model::{Model, Part, Term};
-use crate::wire::tape::{INK, Id};
+use crate::wire::tape::Id;
 
 impl Audit<'_> {
     pub(super) fn children(&mut self, id: Id, model: &'static Model) -> Outcome {
@@ -24,7 +24,7 @@ impl Audit<'_> {
         kept.retain(|&child| {
             let own = parts.next().map_or(Outcome::Absent, |part| match self.child(child, part) {
                 // Without it the list would look whole, and a sum of fees would be too low.
-                Outcome::Absent if part.max > 1 && tape.node(child).flags & INK != 0 => Outcome::Broken,
+                Outcome::Absent if part.max > 1 && !self.is_bare(child) => Outcome::Broken,
                 own => own,
             });
             if own == Outcome::Broken {

@@ -64,6 +64,17 @@ impl Audit<'_> {
                 }
             }
         }
+        // Untyped content keeps the attribute, so all that is missing is a schema to check it by.
+        if declared.name.is_some_and(|name| name.is(XSD, "anyType"))
+            && let Some((namespace, _)) = named_type(tape, id)
+            && !matches!(&*namespace, "" | XSD)
+            && self.catalog.schema(&namespace).is_none()
+        {
+            self.note(Spot::Attribute(id, attr), Rule::UnknownNamespace, || {
+                format!("the catalog has no schema for the namespace {namespace}")
+            });
+            return model;
+        }
         self.note(Spot::Attribute(id, attr), Rule::Instance, || {
             let refusal = format!("{:?} does not name a type that the element can have", tape.attr_value(attr));
             if choices.is_empty() { refusal } else { format!("{refusal}; expected {}", expected()) }

@@ -166,11 +166,15 @@ impl Audit<'_> {
         let attributes = self.attributes(id, model);
         let nil = self.is_rightly_nil(id, declared.nillable || !has_declaration);
         let content = if nil { Outcome::Readable } else { self.content(id, model) };
-        let is_blank = !self.tape.has_children(id) && self.tape.node(id).flags & INK == 0;
         match attributes.max(content) {
-            Outcome::Broken if is_blank && self.tape.attributes(id).is_empty() => Outcome::Absent,
+            Outcome::Broken if self.is_bare(id) => Outcome::Absent,
             outcome => outcome,
         }
+    }
+
+    /// Whether an element says nothing: it has no text, no child and no attribute.
+    fn is_bare(&self, id: Id) -> bool {
+        !self.tape.has_children(id) && self.tape.node(id).flags & INK == 0 && self.tape.attributes(id).is_empty()
     }
 
     fn content(&mut self, id: Id, model: &'static Model) -> Outcome {

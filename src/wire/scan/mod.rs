@@ -204,11 +204,12 @@ impl Scanner<'_> {
     fn references(&mut self, start: usize, end: usize) -> Step {
         let text = &self.source[start..end];
         for (at, _) in text.match_indices('&') {
-            if markup::reference(&text[at..]).is_none() {
-                let message =
-                    "`&` does not begin `&amp;`, `&lt;`, `&gt;`, `&quot;`, `&apos;` or an XML character's number";
-                self.tolerate(start + at, || message.into())?;
-            }
+            let message = match markup::reference(&text[at..]) {
+                Some((Some(_), _)) => continue,
+                Some((None, _)) => "a reference has the number of a character that XML cannot carry",
+                None => "`&` does not begin `&amp;`, `&lt;`, `&gt;`, `&quot;`, `&apos;` or an XML character's number",
+            };
+            self.tolerate(start + at, || message.into())?;
         }
         Ok(())
     }

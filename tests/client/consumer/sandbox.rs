@@ -25,6 +25,11 @@ async fn an_added_extension_is_offered_checked_and_shown() -> Outcome {
     let heard = sandbox.last_command().and_then(|command| command.extension).ok_or("no extension")?;
     assert_eq!(heard.any[0].downcast_ref(), Some(&fee_0_6::Check::new()));
 
+    let create = domain::Create::new("one.example".parse()?, domain::AuthInfo::password("2fooBAR")?);
+    client.send(create).await?;
+    let update = Request::from(domain::Update::new("one.example".parse()?));
+    client.send(update.extend_unchecked(fee_0_6::Check::new())).await?;
+
     let invalid = check.extend_unchecked(Tree::new(fee_0_6::NAMESPACE, "check").with_text("x"));
     assert_eq!(client.send(invalid).await.unwrap_err().code(), Some(ResultCode::CommandSyntaxError));
 
@@ -46,8 +51,10 @@ fn only_an_extension_of_the_catalog_can_be_added() {
 #[tokio::test]
 async fn any_message_can_be_queued() -> Outcome {
     let sandbox = Sandbox::start()?;
+    let damaged = format!(r#"<trnData xmlns="{}"/>"#, domain::NAMESPACE);
+    let damaged = eppgen::catalog().decode(damaged.as_bytes(), eppgen::Mode::Lenient)?.value;
     sandbox.queue_message("ClientX", "Low balance", None)?;
-    sandbox.queue_message("ClientX", "Damaged", Some(Tree::new(domain::NAMESPACE, "trnData").into()))?;
+    sandbox.queue_message("ClientX", "Damaged", Some(damaged))?;
     assert!(sandbox.queue_message("Nobody", "", None).unwrap_err().to_string().contains("no account"));
     assert!(sandbox.queue_message("ClientX", "\u{1}", None).unwrap_err().to_string().contains("U+0001"));
 

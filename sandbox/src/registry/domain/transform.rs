@@ -65,7 +65,7 @@ impl Registry {
         let ((key, domain), nothing) = (self.domain(&update.name)?, AddRem::new());
         let (add, rem) = (update.add.as_ref().unwrap_or(&nothing), update.rem.as_ref().unwrap_or(&nothing));
         self.require_transform(&key, order, Action::Update, &rem.status)?;
-        if update.add.is_none() && update.rem.is_none() && update.chg.is_none() && order.extensions.is_empty() {
+        if update.add.is_none() && update.rem.is_none() && update.chg.is_none() && !order.is_extended {
             return Err(Refusal::missing("an update needs add, rem or chg, unless it is extended (RFC 5731 §3.2.5)"));
         }
         let mut domain = domain.clone();
