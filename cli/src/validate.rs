@@ -39,7 +39,7 @@ pub fn run(args: &Args) -> Outcome {
         let faults = match frames::read(path, &limits).map(|bytes| catalog.decode_with(&bytes, &options)) {
             Ok(Ok(decoded)) => {
                 let frame = decoded.value.downcast_ref().filter(|_| args.rules);
-                let violation = frame.and_then(|frame| Rules::all().check(frame).err());
+                let violation = frame.and_then(|frame| Rules::default().check(frame).err());
                 decoded.deviations.iter().map(ToString::to_string).chain(violation.map(|v| v.to_string())).collect()
             }
             Ok(Err(error)) => vec![error.to_string()],

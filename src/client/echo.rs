@@ -1,49 +1,55 @@
 //! Hides a command's passwords and other secrets where the registry quotes them, which no element's name gives away.
 
-use std::cmp::Reverse;
+use quick_xml::escape::{escape, minimal_escape, partial_escape};
 
-use super::skim::{Tag, start_tags};
+use super::skim::start_tags;
 use crate::Catalog;
-use crate::wire::secret::{REDACTED, is_secret_name, listed_secrets};
+use crate::wire::secret::{REDACTED, secret_in};
 
 /// A shorter password is in too many ordinary words, so it is hidden only where it is a word of its own.
 const DISTINCTIVE: usize = 6;
 
 #[derive(Clone, Default)]
 pub(super) struct Passwords {
-    /// Each password of a frame as it may be printed: plain, as XML and as `Debug` escapes it.
+    /// Every spelling of a frame's passwords, the longest first.
     spellings: Vec<String>,
     /// The frame's other values that have a password in them. A gap in a known name would give that away.
     public: Vec<String>,
 }
 
+/// A password as it may be printed: plain, as XML and as `Debug` escapes it.
+fn spellings_of(password: &str) -> [String; 5] {
+    let quoted = format!("{password:?}");
+    [
+        password.to_owned(),
+        escape(password).into_owned(),
+        partial_escape(password).into_owned(),
+        minimal_escape(password).into_owned(),
+        quoted[1..quoted.len() - 1].to_owned(),
+    ]
+}
+
 impl Passwords {
     pub fn of(frame: &[u8], catalog: &Catalog) -> Self {
-        let listed = listed_secrets(catalog);
-        let is_secret = &|local: &str| is_secret_name(local) || listed.contains(&local);
-        let text = String::from_utf8_lossy(frame);
-        let values = |secret| {
-            let of_tag = move |tag: Tag<'_>| {
-                let attributes =
-                    tag.attributes().filter(|(name, _)| secret && is_secret(name.rsplit(':').next().unwrap_or(name)));
-                let text = (is_secret(tag.local) == secret).then(|| tag.text().0);
-                attributes.map(|(_, value)| value.into_owned()).chain(text).collect::<Vec<_>>()
-            };
-            start_tags(&text).flat_map(of_tag).map(|value| value.trim().to_owned()).filter(|value| !value.is_empty())
-        };
+        let (text, is_secret) = (String::from_utf8_lossy(frame), secret_in(catalog));
         let mut spellings = Vec::new();
-        for password in values(true) {
-            let quoted = format!("{password:?}");
-            let in_xml =
-                [quick_xml::escape::escape, quick_xml::escape::partial_escape, quick_xml::escape::minimal_escape];
-            spellings.extend(in_xml.map(|escape| escape(password.as_str()).into_owned()));
-            spellings.extend([&password, &quoted[1..quoted.len() - 1]].map(str::to_owned));
+        for tag in start_tags(&text) {
+            for (_, value) in tag.attributes().filter(|(name, _)| is_secret(name)) {
+                spellings.extend(spellings_of(value.trim()));
+            }
+            if is_secret(tag.local) {
+                spellings.extend(spellings_of(tag.text().0.trim()));
+            }
+        }
+        spellings.retain(|spelling| !spelling.is_empty());
+        if spellings.is_empty() {
+            return Self::default();
         }
         // An old password may be the beginning of the new one.
-        spellings.sort_by(|a, b| (Reverse(a.len()), a).cmp(&(Reverse(b.len()), b)));
+        spellings.sort_by(|a, b| b.len().cmp(&a.len()).then(a.cmp(b)));
         spellings.dedup();
-        let has_password = |value: &String| spellings.iter().any(|own| own != value && value.contains(own));
-        let public = if spellings.is_empty() { Vec::new() } else { values(false).filter(has_password).collect() };
+        let others = start_tags(&text).filter(|tag| !is_secret(tag.local)).map(|tag| tag.text().0.trim().to_owned());
+        let public = others.filter(|value| spellings.iter().any(|own| own != value && value.contains(own))).collect();
         Self { spellings, public }
     }
 

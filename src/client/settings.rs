@@ -35,7 +35,7 @@ impl Settings {
             encode: EncodeOptions::new(Mode::Strict),
             login_mode: Mode::Strict,
             reply_mode: Mode::Lenient,
-            rules: Rules::all(),
+            rules: Rules::default(),
             services: Wishes::default(),
             language: None,
             login_extensions: Vec::new(),

@@ -85,6 +85,17 @@ pub struct Deviation {
 }
 
 impl Deviation {
+    /// Whether a required part is missing, which is what leaves an element untyped.
+    #[cfg(any(feature = "client", feature = "serde"))]
+    pub(crate) fn is_gap(&self) -> bool {
+        matches!(self.rule, Rule::MissingElement | Rule::MissingAttribute)
+    }
+
+    /// Makes the path begin within the root.
+    pub(crate) fn drop_root(&mut self) {
+        self.path = self.path.split_once('/').map(|(_, within)| within.to_owned()).unwrap_or_default();
+    }
+
     pub(crate) fn new(rule: Rule, message: impl Into<String>) -> Self {
         let message = message.into();
         Self { path: String::new(), line: None, rule, text: None, element: None, subject: Subject::None, message }

@@ -14,6 +14,7 @@ pub(crate) mod encoding;
 pub(crate) mod enumeration;
 pub(crate) mod error;
 pub(crate) mod facets;
+#[cfg(feature = "serde")]
 pub(crate) mod json;
 mod macros;
 mod markup;

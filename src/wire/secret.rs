@@ -18,7 +18,7 @@ impl fmt::Debug for Redacted {
 }
 
 /// Whether an element or attribute is a secret by its name alone, in whatever namespace.
-pub(crate) fn is_secret_name(local: &str) -> bool {
+pub(super) fn is_secret_name(local: &str) -> bool {
     ["pw", "password", "passwd", "authInfo", "authCode"].iter().any(|ending| {
         let start = local.len().checked_sub(ending.len());
         start.is_some_and(|start| local.as_bytes()[start..].eq_ignore_ascii_case(ending.as_bytes()))
@@ -30,19 +30,19 @@ pub(crate) fn is_secret(namespace: Option<&Namespace>, local: &str) -> bool {
     is_secret_name(local) || namespace.is_some_and(|namespace| namespace.secrets.contains(&local))
 }
 
-/// The local names that any schema of the catalog marks as secret.
-pub(crate) fn listed_secrets(catalog: &Catalog) -> Vec<&'static str> {
-    catalog.schemas().flat_map(|schema| schema.namespace.secrets).copied().collect()
+/// Tells a secret by its name, with or without a prefix, in text whose namespaces cannot be trusted.
+pub(crate) fn secret_in(catalog: &Catalog) -> impl Fn(&str) -> bool {
+    let listed: Vec<&str> = catalog.schemas().flat_map(|schema| schema.namespace.secrets).copied().collect();
+    move |name| {
+        let local = name.rsplit(':').next().unwrap_or(name);
+        is_secret_name(local) || listed.contains(&local)
+    }
 }
 
 /// See [`Catalog::redact`]. This goes by local names and assumes nothing about the text, since a
 /// frame that is not well-formed is the one most likely to be logged.
 pub(crate) fn redact(frame: &str, catalog: &Catalog) -> String {
-    let listed: Vec<&str> = listed_secrets(catalog);
-    let secret = |name: &str| {
-        let local = name.rsplit(':').next().unwrap_or(name);
-        is_secret_name(local) || listed.contains(&local)
-    };
+    let secret = secret_in(catalog);
     let mut out = String::with_capacity(frame.len());
     let mut rest = frame;
     while let Some(open) = rest.find('<') {

@@ -38,7 +38,7 @@ impl Registry {
             None => None,
         };
         self.catch_up(now);
-        self.queues.add(&client, now, text.into(), data);
+        self.queues.push(&client, now, text, data);
         Ok(())
     }
 

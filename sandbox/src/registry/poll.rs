@@ -23,13 +23,9 @@ pub(super) struct Queues {
 }
 
 impl Queues {
-    pub(super) fn push(&mut self, client: &ClId, queued: Timestamp, text: impl Into<String>, data: AnyElement) {
-        self.add(client, queued, text.into(), Some(data));
-    }
-
-    pub(super) fn add(&mut self, client: &ClId, queued: Timestamp, text: String, data: Option<AnyElement>) {
+    pub(super) fn push(&mut self, client: &ClId, queued: Timestamp, text: impl Into<String>, data: Option<AnyElement>) {
         self.sent += 1;
-        let message = Message { id: MinToken::new_unchecked(&self.sent.to_string()), queued, text, data };
+        let message = Message { id: MinToken::new_unchecked(&self.sent.to_string()), queued, text: text.into(), data };
         self.by_client.entry(client.clone()).or_default().push_back(message);
     }
 

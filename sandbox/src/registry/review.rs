@@ -41,7 +41,7 @@ impl Registry {
             Ok(()) => "Pending action denied.".into(),
             Err(refusal) => format!("Pending action denied: {}.", refusal.reason),
         };
-        self.queues.push(&order.client, now, text, notice(key, approved && outcome.is_ok(), order.ids, now));
+        self.queues.push(&order.client, now, text, Some(notice(key, approved && outcome.is_ok(), order.ids, now)));
         Some(outcome)
     }
 }

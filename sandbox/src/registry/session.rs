@@ -95,9 +95,9 @@ impl Registry {
         let objects = login.svcs.obj_uri.iter();
         let objects =
             objects.map(|uri| find(self.object_services(), uri).ok_or_else(|| self.no_object_service(uri.as_str())));
+        let offered = self.extension_services();
         let extensions = login.svcs.svc_extension.iter().flat_map(|list| &list.ext_uri);
-        let extensions =
-            extensions.map(|uri| find(&self.extension_services(), uri).ok_or_else(|| self.no_extension(uri.as_str())));
+        let extensions = extensions.map(|uri| find(&offered, uri).ok_or_else(|| self.no_extension(uri.as_str())));
         session.services = objects.chain(extensions).collect::<Outcome<_>>()?;
         if let Some(password) = login.new_pw {
             self.passwords.insert(login.cl_id.clone(), password);

@@ -121,7 +121,7 @@ impl Registry {
 
     fn announce(&mut self, key: &Key, clients: &[ClId], text: &str, now: Timestamp) {
         if let Some(data) = self.transfer_data(key) {
-            clients.iter().for_each(|client| self.queues.push(client, now, text, data.clone()));
+            clients.iter().for_each(|client| self.queues.push(client, now, text, Some(data.clone())));
         }
     }
 

@@ -95,10 +95,7 @@ impl<T> Reply<T> {
 
     /// Why an `E` stayed untyped. The strict `error` may be about something that lenient decoding gets past.
     fn explain<E: Element>(&self, error: &crate::Error) -> String {
-        let is_gap = |deviation: &&Deviation| {
-            matches!(deviation.rule, crate::Rule::MissingElement | crate::Rule::MissingAttribute)
-                && deviation.path.contains(E::NAME)
-        };
+        let is_gap = |deviation: &&Deviation| deviation.is_gap() && deviation.path.contains(E::NAME);
         self.deviations().iter().find(is_gap).unwrap_or(error.deviation()).to_string()
     }
 

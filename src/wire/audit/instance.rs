@@ -70,9 +70,7 @@ impl Audit<'_> {
             && !matches!(&*namespace, "" | XSD)
             && self.catalog.schema(&namespace).is_none()
         {
-            self.note(Spot::Attribute(id, attr), Rule::UnknownNamespace, || {
-                format!("the catalog has no schema for the namespace {namespace}")
-            });
+            self.note_unknown_namespace(Spot::Attribute(id, attr), &namespace);
             return model;
         }
         self.note(Spot::Attribute(id, attr), Rule::Instance, || {

@@ -90,6 +90,10 @@ impl Audit<'_> {
         self.add(spot, || Deviation::new(rule, message()));
     }
 
+    fn note_unknown_namespace(&mut self, spot: Spot<'_>, namespace: &str) {
+        self.note(spot, Rule::UnknownNamespace, || format!("the catalog has no schema for the namespace {namespace}"));
+    }
+
     fn add(&mut self, spot: Spot<'_>, describe: impl FnOnce() -> Deviation) {
         let (tape, catalog, lenient) = (self.tape, self.catalog, self.report.lenient);
         self.report.add(|| {
@@ -124,19 +128,17 @@ impl Audit<'_> {
             return self.global(id, &entry.declaration);
         }
         if process == Process::Strict {
-            let schema = catalog.schema(namespace);
-            let rule =
-                if schema.is_none() && !namespace.is_empty() { Rule::UnknownNamespace } else { Rule::UnknownElement };
-            self.note(Spot::Element(id), rule, || match schema {
-                Some(schema) => {
+            let spot = Spot::Element(id);
+            match catalog.schema(namespace) {
+                Some(schema) => self.note(spot, Rule::UnknownElement, || {
                     let declared = one_of(schema.elements().collect::<Vec<_>>().iter());
                     format!("{namespace} has no global element {local}; expected {declared}")
-                }
-                None if namespace.is_empty() => {
+                }),
+                None if namespace.is_empty() => self.note(spot, Rule::UnknownElement, || {
                     format!("{local} is in no namespace, and no schema in the catalog declares it")
-                }
-                None => format!("the catalog has no schema for the namespace {namespace}"),
-            });
+                }),
+                None => self.note_unknown_namespace(spot, namespace),
+            }
         }
         self.unknown(id);
     }

@@ -3,42 +3,21 @@
 //! Both directions go through XML by the types' tables. So no type has code of its own for JSON,
 //! and deserializing runs the very checks of a decode.
 
-#[cfg(feature = "serde")]
 mod carrier;
-#[cfg(feature = "serde")]
 mod codec;
-#[cfg(feature = "serde")]
 mod data;
-#[cfg(feature = "serde")]
 mod from_json;
-#[cfg(feature = "serde")]
 mod layout;
-#[cfg(feature = "serde")]
 mod runtime;
-#[cfg(feature = "serde")]
 mod stand_ins;
-#[cfg(feature = "serde")]
 pub mod stored;
-#[cfg(feature = "serde")]
 mod to_json;
-#[cfg(feature = "serde")]
 mod untyped;
-#[cfg(feature = "serde")]
 mod verbatim;
 
-#[cfg(feature = "serde")]
 pub(crate) use self::{codec::Codec, stand_ins::StandIns};
 
-/// `Serialize` and `Deserialize` for a module's types, which only feature `serde` gives.
-#[cfg(not(feature = "serde"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __serde {
-    ($($anything:tt)*) => {};
-}
-
 /// `Serialize` and `Deserialize` for a module's types.
-#[cfg(feature = "serde")]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __serde {

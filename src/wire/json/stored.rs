@@ -57,7 +57,7 @@ impl Root {
     /// `deviation`, with a path that does not begin at a made-up element.
     fn own(&self, mut deviation: Deviation) -> Deviation {
         if !self.is_global {
-            deviation.path = deviation.path.split_once('/').map(|(_, within)| within.to_owned()).unwrap_or_default();
+            deviation.drop_root();
         }
         deviation.text = deviation.text.filter(|_| !self.secret);
         deviation
@@ -152,8 +152,7 @@ impl Catalog {
 /// The value in `element`, or the likeliest of `deviations` to have left it untyped.
 fn carried<T: Stored>(element: AnyElement, deviations: &[Deviation]) -> Result<T, Error> {
     element.downcast::<Carrier<T>>().map(|carrier| carrier.0).map_err(|_| {
-        let is_gap = |deviation: &&Deviation| matches!(deviation.rule, Rule::MissingElement | Rule::MissingAttribute);
-        match deviations.iter().find(is_gap).or(deviations.first()) {
+        match deviations.iter().find(|deviation| deviation.is_gap()).or(deviations.first()) {
             Some(deviation) => deviation.clone().into(),
             None => Error::new(Rule::UnexpectedElement, "the value does not fit its type"),
         }

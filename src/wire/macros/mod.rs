@@ -2,3 +2,11 @@
 
 mod complex;
 mod simple;
+
+/// `Serialize` and `Deserialize` for a module's types, which only feature `serde` gives.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde {
+    ($($anything:tt)*) => {};
+}

@@ -31,7 +31,7 @@ pub(super) fn audit(element: &dyn Erased) -> Written {
         None => audit::written(&scanned.tape, element.catalog(), element.declaration(), &mut report),
     }
     let Some(mut deviation) = report.into_deviations().into_iter().next() else { return Ok(()) };
-    deviation.path = deviation.path.split_once('/').map(|(_, within)| within.to_owned()).unwrap_or_default();
+    deviation.drop_root();
     deviation.line = None;
     Err(deviation.into())
 }

@@ -60,7 +60,7 @@ impl Registry {
         let Some(mut domain) = self.domains.remove(name) else { return };
         domain.expires = period::add(domain.expires, period::YEAR);
         self.begin_grace(&mut domain, Timer::AutoRenewPeriod, period::YEAR, now);
-        self.queues.push(&domain.record.sponsor, now, "Domain renewed by the registry.", domain.renewal().into());
+        self.queues.push(&domain.record.sponsor, now, "Domain renewed by the registry.", Some(domain.renewal().into()));
         self.domains.insert(name.clone(), domain);
     }
 }

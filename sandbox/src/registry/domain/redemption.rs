@@ -89,7 +89,7 @@ impl Registry {
             Phase::Redemption => (Phase::PendingDelete, purge),
             Phase::PendingDelete => {
                 let data = notice(&Key::Domain(name.clone()), true, deletion.ids.clone(), now);
-                self.queues.push(&record.sponsor, now, "Domain purged.", data);
+                self.queues.push(&record.sponsor, now, "Domain purged.", Some(data));
                 self.domains.remove(name);
                 return;
             }
