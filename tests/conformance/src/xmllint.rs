@@ -15,7 +15,7 @@ impl Xmllint {
     /// A judge by all the schemas in a folder.
     pub fn new(schemas: &Path) -> Self {
         let mut files =
-            BTreeMap::from([(XML.to_owned(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../schemas/xml.xsd"))]);
+            BTreeMap::from([(XML.to_owned(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../schemas/xml.xsd"))]);
         let mut included = Vec::new();
         let mut found = Vec::new();
         for path in crate::files(schemas)

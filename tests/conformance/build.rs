@@ -9,7 +9,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=EPPGEN_CORPUS");
     let given = env::var_os("EPPGEN_CORPUS").ok_or("set EPPGEN_CORPUS to the corpus folder")?;
     // A relative path is meant from the root of the repository, where the command is given.
-    let corpus = Path::new("..")
+    let corpus = Path::new("../..")
         .join(&given)
         .canonicalize()
         .map_err(|error| format!("EPPGEN_CORPUS={}: {error}", given.display()))?;

@@ -16,7 +16,7 @@ fn each_standard_schema_has_its_published_grammar() {
 #[test]
 fn the_draft_of_rgp_has_the_drafts_grammar_and_not_the_rfcs() {
     let grammar = |path| Config::new().schemas(path).grammars().unwrap().remove(eppgen::rgp::NAMESPACE).unwrap();
-    let ours = grammar("../schemas/rgp-draft.xsd".into());
+    let ours = grammar("../../schemas/rgp-draft.xsd".into());
     assert_eq!(ours, grammar(corpus().join("rgp-draft/schemas/rgp-1.0.xsd")));
     assert_ne!(ours, grammar(corpus().join("ietf/schemas/rgp-1.0.xsd")));
 }

@@ -71,7 +71,7 @@ fn every_construct_of_xsd() {
     // That one's schema is patched.
     let constructs = CONSTRUCTS.iter().filter(|construct| construct.name != "settings");
     let mut failures: Vec<_> = constructs.flat_map(|case| check(&case.folder(), Some((case.catalog)())).0).collect();
-    failures.extend(check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../generator/tests/sample/hard"), None).0);
+    failures.extend(check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../generator/tests/sample/hard"), None).0);
     assert_none(&failures);
 }
 
