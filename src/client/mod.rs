@@ -38,7 +38,6 @@ mod services;
 mod session;
 mod settings;
 mod skim;
-mod tls;
 mod transport;
 
 /// The version of rustls that [`Builder::tls_config`] takes.

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::error::{Error, ErrorKind};
-use super::rustls::crypto::{CryptoProvider, ring};
-use super::rustls::pki_types::pem::PemObject;
-use super::rustls::pki_types::{CertificateDer, PrivateKeyDer};
-use super::rustls::sign::{CertifiedKey, SingleCertAndKey};
-use super::rustls::{self, ClientConfig, InconsistentKeys, RootCertStore};
+use crate::client::error::{Error, ErrorKind};
+use crate::client::rustls::crypto::{CryptoProvider, ring};
+use crate::client::rustls::pki_types::pem::PemObject;
+use crate::client::rustls::pki_types::{CertificateDer, PrivateKeyDer};
+use crate::client::rustls::sign::{CertifiedKey, SingleCertAndKey};
+use crate::client::rustls::{self, ClientConfig, InconsistentKeys, RootCertStore};
 
 /// A client's certificate chain and key, as PEM.
 #[derive(Clone)]
-pub(super) struct Identity {
+pub(in crate::client) struct Identity {
     pub chain: Vec<u8>,
     pub key: Vec<u8>,
 }

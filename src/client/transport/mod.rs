@@ -1,5 +1,7 @@
 //! Opens a stream to the registry (RFC 5734 §2).
 
+mod tls;
+
 use std::io;
 use std::net::Ipv6Addr;
 use std::pin::Pin;
@@ -9,10 +11,10 @@ use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::TcpStream;
 use tokio_rustls::TlsConnector;
 
+pub(super) use self::tls::Identity;
 use super::error::Error;
 use super::rustls::ClientConfig;
 use super::rustls::pki_types::ServerName;
-use super::tls::{self, Identity};
 
 /// RFC 5734 §7.
 const EPP_PORT: u16 = 700;
