@@ -21,7 +21,6 @@ mod load;
 mod name;
 mod output;
 mod parse;
-mod patch;
 mod pattern;
 mod pipeline;
 mod resolve;
@@ -29,11 +28,12 @@ mod sample;
 mod screen;
 mod shape;
 mod spec;
+mod stack;
 
+pub use self::config::patch::Patch;
 pub use self::config::{Config, Verb};
 pub use self::error::Error;
 pub use self::output::Output;
-pub use self::patch::Patch;
 pub use self::sample::{Fill, Sample};
 #[doc(hidden)]
 pub use self::screen::Screened;

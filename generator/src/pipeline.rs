@@ -1,6 +1,7 @@
 //! Runs the stages in order: load, parse, resolve, shape, emit.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use eppgen_schemas::Home;
 
@@ -10,15 +11,37 @@ use crate::error::Error;
 use crate::load::{self, Loaded, Namespace, Origin, Run};
 use crate::output::Output;
 use crate::resolve::model::Model;
+use crate::stack::on_own_thread;
 use crate::{emit, parse, resolve, shape};
 
-/// Runs `work` with a stack that the deepest schema within the limits fits, whatever the caller's is.
-pub(crate) fn on_own_thread<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().name("eppgen".into()).stack_size(256 << 20).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| Error::new(format_args!("cannot start a thread: {error}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+impl Config {
+    /// From build.rs: writes the code where `eppgen::include_schemas!` finds it, and tells Cargo
+    /// what was read and what there is to warn about.
+    pub fn generate(self) -> Result<(), Error> {
+        let out_dir = std::env::var_os("OUT_DIR")
+            .ok_or_else(|| Error::new("OUT_DIR is not set; outside build.rs, call `build` and then `write_to`"))?;
+        let output = self.build()?;
+        output.write_to(Path::new(&out_dir).join("eppgen"))?;
+        // With no such line at all, Cargo would run the script again after any change.
+        for path in output.inputs().chain(output.inputs().next().is_none().then_some(Path::new("build.rs"))) {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+        output.warnings().for_each(|warning| println!("cargo::warning={warning}"));
+        output.notes().for_each(|note| eprintln!("note: {note}"));
+        Ok(())
+    }
+
+    /// Generates the code in memory.
+    pub fn build(&self) -> Result<Output, Error> {
+        on_own_thread(|| generate(self))
+    }
+
+    /// The grammar of each given namespace, as text that is the same exactly when two schemas
+    /// differ only in layout, prefixes, documentation and the order of what has no order.
+    #[doc(hidden)]
+    pub fn grammars(&self) -> Result<BTreeMap<String, String>, Error> {
+        on_own_thread(|| grammars(self))
+    }
 }
 
 /// The schemas of a run and what they mean. Any errors are in `diagnostics`.
@@ -60,7 +83,7 @@ fn run(config: &Config, run: Run) -> Result<Output, Error> {
     Ok(Output { files, inputs: loaded.inputs, warnings: diagnostics.warnings(), notes: diagnostics.notes() })
 }
 
-pub(crate) fn generate(config: &Config) -> Result<Output, Error> {
+fn generate(config: &Config) -> Result<Output, Error> {
     if !config.standard {
         return run(config, Run::Consumer);
     }
@@ -72,7 +95,7 @@ pub(crate) fn generate(config: &Config) -> Result<Output, Error> {
     Ok(output)
 }
 
-pub(crate) fn grammars(config: &Config) -> Result<BTreeMap<String, String>, Error> {
+fn grammars(config: &Config) -> Result<BTreeMap<String, String>, Error> {
     let mut diagnostics = Diagnostics::default();
     let loaded = load::load(config, kind_of_run(config), &mut diagnostics);
     diagnostics.check()?;

@@ -120,7 +120,7 @@ impl Specification {
     /// end. Other damage is each excerpt's own.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        crate::pipeline::on_own_thread(|| {
+        crate::stack::on_own_thread(|| {
             let mut diagnostics = Diagnostics::default();
             let text = text(path, &mut diagnostics).unwrap_or_default();
             diagnostics.check()?;

@@ -18,9 +18,8 @@ pub(crate) use self::document::{Document, Node};
 use self::files::Files;
 pub(crate) use self::grammar::grammar;
 pub(crate) use self::syntax::is_reference;
-use crate::config::Config;
+use crate::config::{Config, Target};
 use crate::diagnostic::Diagnostics;
-use crate::shape::Target;
 
 /// Whose code a run generates.
 #[derive(Clone, Copy)]

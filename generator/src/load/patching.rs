@@ -1,8 +1,8 @@
 //! Applies a [`Patch`] to a namespace's documents.
 
 use super::document::{Document, Node};
+use crate::config::patch::{Change, Patch};
 use crate::diagnostic::Diagnostics;
-use crate::patch::{Change, Patch};
 
 pub(super) fn apply(
     patch: &Patch,

@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 
 use super::Fill;
+use super::check::Checker;
 use super::cost::Costs;
-use super::judge::Judge;
 use super::node::{Node, Value, XSI};
 use super::value::{self, below};
 use crate::name::QName;
@@ -26,7 +26,7 @@ const TRIES: usize = 200;
 type Built<T> = Result<T, String>;
 
 pub(super) struct Builder<'a> {
-    judge: &'a Judge<'a>,
+    checker: &'a Checker<'a>,
     costs: &'a Costs<'a>,
     fill: Fill,
     rng: Rng,
@@ -51,10 +51,10 @@ struct Parent<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(judge: &'a Judge<'a>, costs: &'a Costs<'a>, fill: Fill) -> Self {
+    pub fn new(checker: &'a Checker<'a>, costs: &'a Costs<'a>, fill: Fill) -> Self {
         let rng = Rng::with_seed(if let Fill::Random(seed) = fill { seed } else { 0 });
         let (open, ids, promised) = Default::default();
-        Self { judge, costs, fill, rng, varies: false, open, elements: 0, ids, promised, wants_id: false }
+        Self { checker, costs, fill, rng, varies: false, open, elements: 0, ids, promised, wants_id: false }
     }
 
     pub fn root(mut self, element: &Element) -> Built<Node> {
@@ -65,7 +65,7 @@ impl<'a> Builder<'a> {
         if self.promised.is_empty() || self.wants_id {
             return Ok(node);
         }
-        Self { wants_id: true, ..Self::new(self.judge, self.costs, self.fill) }.root(element)
+        Self { wants_id: true, ..Self::new(self.checker, self.costs, self.fill) }.root(element)
     }
 
     /// The fill to go by here.
@@ -97,7 +97,7 @@ impl<'a> Builder<'a> {
     }
 
     fn element(&mut self, element: &Element, fields: &[&str]) -> Built<Node> {
-        let (model, costs) = (self.judge.model, self.costs);
+        let (model, costs) = (self.checker.model, self.costs);
         let option = |ty| Some((ty, costs.element_as(element, ty)?, costs.size_of_type(ty)));
         let ty = self.choose(costs.actual_types(element).into_iter().filter_map(option).collect())?;
         let mut node = Node::new(element.name.clone());
@@ -161,7 +161,7 @@ impl<'a> Builder<'a> {
 
     /// The name of the built-in type that a simple type, or its items, are of.
     fn builtin(&self, ty: TypeRef) -> Option<&'static str> {
-        match self.judge.model.simple(ty)?.variety {
+        match self.checker.model.simple(ty)?.variety {
             Variety::Atomic(builtin) => Some(builtin.name),
             Variety::List(item) => self.builtin(item),
             Variety::Union(..) => None,
@@ -171,13 +171,13 @@ impl<'a> Builder<'a> {
     fn text(&mut self, ty: TypeRef, varies: bool) -> Built<String> {
         let is_random = varies || self.varies || matches!(self.fill, Fill::Random(_));
         let known = self.costs.plainest(ty).filter(|_| !is_random).map(String::from);
-        let found = known.or_else(|| value::find(self.judge, ty, is_random.then_some(&mut self.rng)));
+        let found = known.or_else(|| value::find(self.checker, ty, is_random.then_some(&mut self.rng)));
         found.ok_or_else(|| "no value was found for a simple type".into())
     }
 
     fn value(&mut self, ty: TypeRef) -> Built<Value> {
-        let simple = self.judge.model.simple(ty);
-        let fits = |text: &String| simple.as_ref().is_some_and(|simple| self.judge.check(simple, text).is_ok());
+        let simple = self.checker.model.simple(ty);
+        let fits = |text: &String| simple.as_ref().is_some_and(|simple| self.checker.check(simple, text).is_ok());
         let mut text = self.text(ty, false)?;
         match self.builtin(ty) {
             Some("ID") => {
@@ -235,7 +235,7 @@ impl<'a> Builder<'a> {
     fn term(&mut self, term: &Term, parent: &mut Parent<'_>, round: Option<usize>) -> Built<()> {
         match term {
             Term::Local(element) => self.child(element, parent),
-            Term::Global(id) => self.child(&self.judge.model.elements[*id].element, parent),
+            Term::Global(id) => self.child(&self.checker.model.elements[*id].element, parent),
             Term::Any(wildcard) => self.wildcard(wildcard, parent),
             Term::Group(group) => self.group(group, parent, round),
         }
@@ -306,7 +306,7 @@ impl<'a> Builder<'a> {
     fn undeclared(&self, wildcard: &Wildcard) -> Option<QName> {
         let mut namespaces = ["urn:example:other"].into_iter().chain(wildcard.listed.iter().map(String::as_str));
         let mut name = QName::new(namespaces.find(|namespace| wildcard.allows(namespace))?, "undeclared");
-        while self.judge.model.elements.iter().any(|global| global.element.name == name) {
+        while self.checker.model.elements.iter().any(|global| global.element.name == name) {
             name.local.push('_');
         }
         Some(name)

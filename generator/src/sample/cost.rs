@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::judge::Judge;
+use super::check::Checker;
 use super::value;
 use crate::resolve::model::{
     Attribute, Complex, Compositor, Content, Element, ElementId, Model, Particle, Process, Term, TypeId, TypeRef,
@@ -29,10 +29,10 @@ pub(super) struct Costs<'a> {
 
 impl<'a> Costs<'a> {
     /// Wildcards get no elements of the `excluded` namespaces.
-    pub fn new(judge: &Judge<'a>, excluded: &BTreeSet<String>) -> Self {
-        let model = judge.model;
+    pub fn new(checker: &Checker<'a>, excluded: &BTreeSet<String>) -> Self {
+        let model = checker.model;
         let ids = || 0..model.types.len();
-        let values: Vec<_> = ids().map(|id| value::find(judge, TypeRef::Defined(id), None)).collect();
+        let values: Vec<_> = ids().map(|id| value::find(checker, TypeRef::Defined(id), None)).collect();
         let is_usable = |&id: &ElementId| {
             !model.elements[id].is_abstract && !excluded.contains(&model.elements[id].element.name.namespace)
         };

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::Sampler;
+use crate::config::Target;
 use crate::diagnostic::Diagnostics;
 use crate::error::Error;
 use crate::load::{Loaded, Namespace, Origin};
 use crate::name::XML;
 use crate::resolve::model::ElementId;
-use crate::shape::Target;
 
 /// Each namespace's own prefix, with its version or a number where several have the same.
 pub(super) fn prefixes(loaded: &Loaded) -> Vec<String> {

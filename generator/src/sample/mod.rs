@@ -1,8 +1,8 @@
 //! Makes valid instances from the schemas alone.
 
 mod builder;
+pub(crate) mod check;
 mod cost;
-pub(crate) mod judge;
 mod lookup;
 pub(crate) mod node;
 mod ordered;
@@ -14,13 +14,14 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use self::builder::Builder;
+use self::check::Checker;
 use self::cost::Costs;
-use self::judge::Judge;
 use crate::config::Config;
 use crate::error::Error;
 use crate::load::{self, Loaded, Origin};
 use crate::pipeline;
 use crate::resolve::model::{ElementId, Model};
+use crate::stack::on_own_thread;
 
 /// How much a sample has in it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -119,7 +120,7 @@ struct Sampler<'a> {
     /// A different one for each loaded namespace.
     prefixes: Vec<String>,
     unrelated: BTreeSet<String>,
-    judge: Judge<'a>,
+    checker: Checker<'a>,
     /// Without the unrelated namespaces, and with them.
     costs: [OnceCell<Costs<'a>>; 2],
 }
@@ -128,10 +129,10 @@ fn with_sampler<T: Send>(
     config: &Config,
     work: impl FnOnce(&Sampler<'_>) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    pipeline::on_own_thread(|| {
+    on_own_thread(|| {
         let (loaded, model) = &pipeline::analyze_catalog(config)?;
-        let (prefixes, unrelated, judge) = (lookup::prefixes(loaded), unrelated(loaded), Judge::new(model));
-        work(&Sampler { loaded, model, prefixes, unrelated, judge, costs: Default::default() })
+        let (prefixes, unrelated, checker) = (lookup::prefixes(loaded), unrelated(loaded), Checker::new(model));
+        work(&Sampler { loaded, model, prefixes, unrelated, checker, costs: Default::default() })
     })
 }
 
@@ -157,15 +158,15 @@ impl Sampler<'_> {
         }
         // A validator that has only the given schemas would not know the others, so they come last.
         let none = BTreeSet::new();
-        let own = self.costs[0].get_or_init(|| Costs::new(&self.judge, &self.unrelated));
+        let own = self.costs[0].get_or_init(|| Costs::new(&self.checker, &self.unrelated));
         let costs = match own.element(&global.element) {
             Some(_) => own,
-            None => self.costs[1].get_or_init(|| Costs::new(&self.judge, &none)),
+            None => self.costs[1].get_or_init(|| Costs::new(&self.checker, &none)),
         };
         if costs.element(&global.element).is_none() {
             return Err(failed(&costs.obstacle(&global.element)));
         }
-        let root = Builder::new(&self.judge, costs, fill).root(&global.element).map_err(|reason| failed(&reason))?;
+        let root = Builder::new(&self.checker, costs, fill).root(&global.element).map_err(|reason| failed(&reason))?;
         let namespaces = self.loaded.namespaces.iter().map(|namespace| namespace.uri.clone());
         Ok(root.to_xml(&namespaces.zip(self.prefixes.iter().cloned()).collect()))
     }

@@ -1,10 +1,10 @@
-//! Finds a value of a simple type: proposes likely ones, until the judge accepts one.
+//! Finds a value of a simple type: proposes likely ones, until the checker accepts one.
 
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-use super::judge::Judge;
+use super::check::Checker;
 use super::ordered;
 use super::walk::Matches;
 use crate::resolve::builtin::{Builtin, Family};
@@ -19,12 +19,12 @@ pub(super) fn below(rng: &mut Rng, len: usize) -> usize {
 }
 
 /// The plainest value or, with `chance`, a random one. A QName is spelled `{namespace}name`.
-pub(super) fn find(judge: &Judge<'_>, ty: TypeRef, mut chance: Option<&mut Rng>) -> Option<String> {
-    let simple = &judge.model.simple(ty)?;
-    let fits = |text: &String| simple.white_space().normalize(text) == *text && judge.check(simple, text).is_ok();
+pub(super) fn find(checker: &Checker<'_>, ty: TypeRef, mut chance: Option<&mut Rng>) -> Option<String> {
+    let simple = &checker.model.simple(ty)?;
+    let fits = |text: &String| simple.white_space().normalize(text) == *text && checker.check(simple, text).is_ok();
     let search = |chance: &mut Option<&mut Rng>| {
-        let proposed = proposals(judge, simple, chance.as_deref_mut()).into_iter().find(fits);
-        proposed.or_else(|| matching(judge, simple, chance.as_deref_mut(), fits))
+        let proposed = proposals(checker, simple, chance.as_deref_mut()).into_iter().find(fits);
+        proposed.or_else(|| matching(checker, simple, chance.as_deref_mut(), fits))
     };
     search(&mut chance).or_else(|| chance.and_then(|_| search(&mut None)))
 }
@@ -45,18 +45,18 @@ fn length(facets: &Facets, usual: usize, chance: Option<&mut Rng>) -> usize {
     wish.min(max).max(min)
 }
 
-fn proposals(judge: &Judge<'_>, simple: &Simple, mut chance: Option<&mut Rng>) -> Vec<String> {
+fn proposals(checker: &Checker<'_>, simple: &Simple, mut chance: Option<&mut Rng>) -> Vec<String> {
     let facets = &simple.facets;
     let mut values = match &simple.variety {
         _ if !facets.enumeration.is_empty() => facets.enumeration.iter().map(|listed| listed.value.clone()).collect(),
         Variety::Atomic(Builtin { family: Family::Boolean, .. }) => vec!["true".into(), "false".into()],
         Variety::Atomic(builtin) => return atomic(builtin, facets, chance),
         Variety::Union(members, _) => {
-            members.iter().filter_map(|&member| find(judge, member, chance.as_deref_mut())).collect()
+            members.iter().filter_map(|&member| find(checker, member, chance.as_deref_mut())).collect()
         }
         Variety::List(item) => {
             let count = length(facets, 1, chance.as_deref_mut());
-            let items: Option<Vec<String>> = (0..count).map(|_| find(judge, *item, chance.as_deref_mut())).collect();
+            let items: Option<Vec<String>> = (0..count).map(|_| find(checker, *item, chance.as_deref_mut())).collect();
             items.map(|items| items.join(" ")).into_iter().collect()
         }
     };
@@ -108,14 +108,14 @@ fn base64(bytes: usize, mut chance: Option<&mut Rng>) -> String {
 
 /// A value from the type's patterns, and from the spellings of its built-in type.
 fn matching(
-    judge: &Judge<'_>,
+    checker: &Checker<'_>,
     simple: &Simple,
     chance: Option<&mut Rng>,
     fits: impl Fn(&String) -> bool,
 ) -> Option<String> {
     let mut patterns = simple.facets.patterns.clone();
     if let Variety::Atomic(builtin) = simple.variety {
-        patterns.extend(judge.spelling(builtin).filter(|_| !matches!(builtin.name, "NOTATION" | "ENTITY")));
+        patterns.extend(checker.spelling(builtin).filter(|_| !matches!(builtin.name, "NOTATION" | "ENTITY")));
     }
     if patterns.is_empty() || !simple.facets.enumeration.is_empty() {
         return None;

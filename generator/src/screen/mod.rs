@@ -15,8 +15,9 @@ use crate::name::{QName, XML};
 use crate::pipeline;
 use crate::resolve::builtin::Family;
 use crate::resolve::model::{Complex, Content, Element, Model, Process, Term, TypeRef, Unique, Variety};
-use crate::sample::judge::Judge;
+use crate::sample::check::Checker;
 use crate::sample::node::XSI;
+use crate::stack::on_own_thread;
 
 /// What became of one frame.
 #[derive(Debug, Clone)]
@@ -32,9 +33,9 @@ impl Config {
     /// Serves `eppgen new`, and may change in any release. The frames must be within the runtime's limits.
     #[doc(hidden)]
     pub fn screen(&self, frames: &[&[u8]]) -> Result<Vec<Screened>, Error> {
-        pipeline::on_own_thread(|| {
+        on_own_thread(|| {
             let (loaded, model) = &pipeline::analyze_catalog(self)?;
-            let mut screen = Screen { loaded, model, judge: Judge::new(model), ids: BTreeSet::new() };
+            let mut screen = Screen { loaded, model, checker: Checker::new(model), ids: BTreeSet::new() };
             Ok(frames.iter().map(|frame| screen.frame(frame)).collect())
         })
     }
@@ -43,7 +44,7 @@ impl Config {
 struct Screen<'a> {
     loaded: &'a Loaded,
     model: &'a Model,
-    judge: Judge<'a>,
+    checker: Checker<'a>,
     ids: BTreeSet<String>,
 }
 
@@ -189,7 +190,7 @@ impl<'a> Screen<'a> {
         let is_name = simple.family() == Some(Family::QName);
         let name = is_name.then(|| resolved(node, text).map(|name| name.to_string()).unwrap_or_default());
         let is_id = matches!(simple.variety, Variety::Atomic(builtin) if builtin.name == "ID");
-        match self.judge.check(&simple, name.as_deref().unwrap_or(text)) {
+        match self.checker.check(&simple, name.as_deref().unwrap_or(text)) {
             Err(problem) => fault(node, format_args!("{subject} that {problem}")),
             Ok(()) if is_id && !self.ids.insert(text.trim().into()) => fault(node, "repeats an ID"),
             Ok(()) => Ok(()),

@@ -1,8 +1,8 @@
 //! Binds global elements to EPP's commands, by the convention of RFC 3735.
 
+use super::Shaper;
 use super::code::{Binding, Ty};
-use super::{Shaper, Target};
-use crate::config::{Setting, Verb};
+use crate::config::{Setting, Target, Verb};
 use crate::resolve::model::ElementId;
 
 /// Each verb with its element, and the element of its reply.

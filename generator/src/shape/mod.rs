@@ -12,7 +12,6 @@ mod naming;
 mod secrets;
 mod settings;
 mod simple;
-mod target;
 
 use std::collections::BTreeMap;
 
@@ -20,7 +19,6 @@ use self::code::{Item, Module, Place, Ty};
 use self::ident::Names;
 use self::naming::Uses;
 use self::settings::Settings;
-pub(crate) use self::target::Target;
 use crate::config::{Config, Setting};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::load::Loaded;

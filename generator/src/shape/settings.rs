@@ -3,8 +3,7 @@
 use std::cell::Cell;
 
 use super::ident;
-use super::target::Target;
-use crate::config::{Config, Setting};
+use crate::config::{Config, Setting, Target};
 use crate::diagnostic::Diagnostics;
 use crate::load::Loaded;
 

@@ -1,4 +1,4 @@
-//! Judges a value in an instance, which takes more than judging one that a schema spells.
+//! Checks a value in an instance, which takes more than checking one that a schema spells.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -10,13 +10,13 @@ use crate::resolve::builtin::{Builtin, Family};
 use crate::resolve::model::{Model, Simple, Variety};
 use crate::resolve::value;
 
-pub(crate) struct Judge<'a> {
+pub(crate) struct Checker<'a> {
     pub model: &'a Model,
     /// By the name of the built-in type.
     spellings: RefCell<BTreeMap<&'static str, Option<Rc<Pattern>>>>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Checker<'a> {
     pub fn new(model: &'a Model) -> Self {
         Self { model, spellings: RefCell::default() }
     }

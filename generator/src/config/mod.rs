@@ -1,11 +1,12 @@
-//! The settings of a run.
+//! The settings of a run, which every stage reads.
 
-use std::collections::BTreeMap;
+pub(crate) mod patch;
+mod target;
+
 use std::path::{Path, PathBuf};
 
-use crate::error::Error;
-use crate::output::Output;
-use crate::patch::Patch;
+use self::patch::Patch;
+pub(crate) use self::target::Target;
 
 /// An object command of RFC 5730 §2.9.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -171,33 +172,5 @@ impl Config {
     pub fn patch(mut self, patch: Patch) -> Self {
         self.patches.push(patch);
         self
-    }
-
-    /// From build.rs: writes the code where `eppgen::include_schemas!` finds it, and tells Cargo
-    /// what was read and what there is to warn about.
-    pub fn generate(self) -> Result<(), Error> {
-        let out_dir = std::env::var_os("OUT_DIR")
-            .ok_or_else(|| Error::new("OUT_DIR is not set; outside build.rs, call `build` and then `write_to`"))?;
-        let output = self.build()?;
-        output.write_to(Path::new(&out_dir).join("eppgen"))?;
-        // With no such line at all, Cargo would run the script again after any change.
-        for path in output.inputs().chain(output.inputs().next().is_none().then_some(Path::new("build.rs"))) {
-            println!("cargo::rerun-if-changed={}", path.display());
-        }
-        output.warnings().for_each(|warning| println!("cargo::warning={warning}"));
-        output.notes().for_each(|note| eprintln!("note: {note}"));
-        Ok(())
-    }
-
-    /// Generates the code in memory.
-    pub fn build(&self) -> Result<Output, Error> {
-        crate::pipeline::on_own_thread(|| crate::pipeline::generate(self))
-    }
-
-    /// The grammar of each given namespace, as text that is the same exactly when two schemas
-    /// differ only in layout, prefixes, documentation and the order of what has no order.
-    #[doc(hidden)]
-    pub fn grammars(&self) -> Result<BTreeMap<String, String>, Error> {
-        crate::pipeline::on_own_thread(|| crate::pipeline::grammars(self))
     }
 }
