@@ -77,17 +77,17 @@ pub use {jiff, rust_decimal};
 pub use self::client::Client;
 pub use self::generated::*;
 pub use self::request::Request;
-pub use self::wire::any::AnyElement;
 pub use self::wire::catalog::{Catalog, Schema};
-pub use self::wire::command::{Command, Extends, verb};
-pub use self::wire::content::Element;
 pub use self::wire::decode::Decoded;
+pub use self::wire::element::any::AnyElement;
+pub use self::wire::element::command::{Command, Extends, verb};
+pub use self::wire::element::content::Element;
+pub use self::wire::element::mixed::{AnyContent, Mixed, Node};
+pub use self::wire::element::nillable::Nillable;
+pub use self::wire::element::tree::{Attribute, Attributes, Tree};
+pub use self::wire::element::verbatim::Verbatim;
 pub use self::wire::error::{Deviation, Error, Rule, ValueError};
-pub use self::wire::mixed::{AnyContent, Mixed, Node};
-pub use self::wire::nillable::Nillable;
 pub use self::wire::options::{DecodeOptions, EncodeOptions, Limits, Mode};
-pub use self::wire::tree::{Attribute, Attributes, Tree};
-pub use self::wire::verbatim::Verbatim;
 pub use self::wire::xsd;
 
 /// Includes what `eppgen_build::Config::generate` wrote from build.rs: a module for each namespace,

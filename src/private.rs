@@ -3,21 +3,21 @@
 //! Users commit generated code, so what is here can be added to but not changed.
 
 pub use crate::wire::catalog::{Entry, NamedType, catalog_of, entry, named, schema};
-pub use crate::wire::content::{Content, Global, Written};
 pub use crate::wire::decode::from_xml;
-pub use crate::wire::enumeration::{Enumeration, text_of, unlisted_text, variant};
-pub use crate::wire::facets::{Base, Facet, Restricted, allows_word, recheck, restrict, salvage};
-#[cfg(feature = "serde")]
-pub use crate::wire::json::stored as json;
-pub use crate::wire::model::{
+pub use crate::wire::element::content::{Content, Global, Written};
+pub use crate::wire::grammar::{
     AttributeUse, LOCAL, Model, Name, Namespace, Part, Unique, Wildcard, XS, any, attribute, group, model_of, nested,
     reference,
 };
-pub use crate::wire::pattern::{Automaton, Pattern};
+#[cfg(feature = "serde")]
+pub use crate::wire::json::stored as json;
 pub use crate::wire::read::Reader;
 pub use crate::wire::secret::Redacted;
+pub use crate::wire::simple::enumeration::{Enumeration, text_of, unlisted_text, variant};
+pub use crate::wire::simple::facets::{Base, Facet, Restricted, allows_word, recheck, restrict, salvage};
+pub use crate::wire::simple::pattern::{Automaton, Pattern};
+pub use crate::wire::simple::union::{Member, Union, Way, first_member};
 pub use crate::wire::simple::{Need, Scalar, Scope, Simple, Spelling, literal, parse_value};
-pub use crate::wire::union::{Member, Union, Way, first_member};
 pub use crate::wire::write::{Writer, to_xml};
 pub use crate::wire::xsd::sealed::Text;
 pub use crate::{

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::any::{AnyElement, Erased};
-use super::content::{Content, Element};
-use super::decode::{self, Decoded};
-use super::error::Error;
-use super::model::{AttributeUse, Declaration, ModelRef, Name, Namespace, model_of};
-use super::options::{DecodeOptions, EncodeOptions, Mode};
-use super::read::Reader;
+use crate::wire::decode::{self, Decoded};
+use crate::wire::element::any::{AnyElement, Erased};
+use crate::wire::element::content::{Content, Element};
+use crate::wire::error::Error;
+use crate::wire::grammar::{AttributeUse, Declaration, ModelRef, Name, Namespace, model_of};
+use crate::wire::options::{DecodeOptions, EncodeOptions, Mode};
+use crate::wire::read::Reader;
 
 /// A global element, for code that does not know its type.
 pub struct Entry {
@@ -154,7 +154,7 @@ impl Catalog {
     /// The text of a frame with its passwords and other secrets replaced by `[redacted]`, for a log.
     /// The frame need not be valid, or even well-formed.
     pub fn redact(&self, frame: &[u8]) -> String {
-        super::secret::redact(&super::encoding::transcode(frame).text, self)
+        crate::wire::secret::redact(&crate::wire::xml::encoding::transcode(frame).text, self)
     }
 
     /// Every schema, each namespace once.
@@ -179,7 +179,11 @@ impl Catalog {
     }
 
     pub(crate) fn named_type(&self, namespace: &str, local: &str) -> Option<&'static NamedType> {
-        let types = if namespace == super::tape::XSD { super::xsd::BUILT_IN } else { self.schema(namespace)?.types };
+        let types = if namespace == crate::wire::xml::tape::XSD {
+            crate::wire::xsd::BUILT_IN
+        } else {
+            self.schema(namespace)?.types
+        };
         types.iter().find(|named| (named.model)().name.is_some_and(|name| name.local == local))
     }
 }

@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::any::AnyElement;
-use super::audit::{self, Report};
-use super::catalog::{Catalog, Entry, entry};
-use super::chars::{find_forbidden, is_char};
-use super::content::Element;
-use super::encoding::{Transcoded, transcode};
-use super::error::{Deviation, Error, Rule};
-use super::options::{DecodeOptions, Limits, Mode};
-use super::read::Reader;
-use super::scan::{Fault, scan};
-use super::tape::NONE;
+use crate::wire::catalog::{Catalog, Entry, entry};
+use crate::wire::element::any::AnyElement;
+use crate::wire::element::content::Element;
+use crate::wire::error::{Deviation, Error, Rule};
+use crate::wire::options::{DecodeOptions, Limits, Mode};
+use crate::wire::read::Reader;
+use crate::wire::validator::{self, Report};
+use crate::wire::xml::chars::{find_forbidden, is_char};
+use crate::wire::xml::encoding::{Transcoded, transcode};
+use crate::wire::xml::scan::{Fault, scan};
+use crate::wire::xml::tape::NONE;
 
 /// A decoded value, with what was wrong with its frame.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -110,7 +110,7 @@ fn document(
         }
     };
     if let Some(fault) = fatal {
-        return Err(audit::locate_fault(tape, catalog, fault).into());
+        return Err(validator::locate_fault(tape, catalog, fault).into());
     }
     let (namespace, local) = (tape.namespace(0), tape.local(0));
     let entry = match root {
@@ -123,13 +123,13 @@ fn document(
     let read = entry.and_then(|entry| reader.global(0, entry));
     let well_formed = deviations.is_empty() && scanned.tolerated.is_empty() && scanned.not_listed == 0;
     let read = match read {
-        Some(value) if well_formed && !reader.needs_audit() => return Ok(Decoded { value, deviations }),
+        Some(value) if well_formed && !reader.needs_validator() => return Ok(Decoded { value, deviations }),
         read => read,
     };
 
-    deviations.extend(scanned.tolerated.into_iter().map(|fault| audit::locate_fault(tape, catalog, fault)));
+    deviations.extend(scanned.tolerated.into_iter().map(|fault| validator::locate_fault(tape, catalog, fault)));
     let mut report = Report::new(options, deviations, scanned.not_listed);
-    let plan = audit::document(tape, catalog, root, &mut report);
+    let plan = validator::document(tape, catalog, root, &mut report);
     let value = match (read, options.mode) {
         (Some(value), _) if report.is_clean() => value,
         (_, Mode::Strict) => return Err(report.into_error()),

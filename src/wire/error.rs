@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::model::Namespace;
-use super::secret::{REDACTED, is_secret};
-use super::tree::Tree;
+use crate::wire::element::tree::Tree;
+use crate::wire::grammar::Namespace;
+use crate::wire::secret::{REDACTED, is_secret};
 
 /// The kind of rule that a frame or a value breaks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

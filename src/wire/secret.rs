@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::catalog::Catalog;
-use super::chars::is_space;
-use super::model::Namespace;
+use crate::wire::catalog::Catalog;
+use crate::wire::grammar::Namespace;
+use crate::wire::xml::chars::is_space;
 
 pub(crate) const REDACTED: &str = "[redacted]";
 

@@ -3,16 +3,16 @@
 use std::any::Any;
 use std::fmt;
 
-use super::catalog::Catalog;
 use super::content::{Content, Element, Written};
-use super::decode;
-use super::error::Error;
-use super::model::{Declaration, Model, Part};
-use super::options::{EncodeOptions, Mode};
-use super::read::Reader;
-use super::scan::scan;
 use super::tree::Tree;
-use super::write::{self, Writer};
+use crate::wire::catalog::Catalog;
+use crate::wire::decode;
+use crate::wire::error::Error;
+use crate::wire::grammar::{Declaration, Model, Part};
+use crate::wire::options::{EncodeOptions, Mode};
+use crate::wire::read::Reader;
+use crate::wire::write::{self, Writer};
+use crate::wire::xml::scan::scan;
 
 /// [`Element`], as a trait object.
 pub(crate) trait Erased: Any + fmt::Debug + Send + Sync {
@@ -124,12 +124,12 @@ impl AnyElement {
         let xml = self.to_xml_with(&EncodeOptions::new(Mode::Lenient))?;
         let (catalog, secret) = match &self.0 {
             Held::Typed(typed) => (typed.catalog(), false),
-            Held::Untyped(tree) => (&super::catalog::EMPTY, tree.secret),
+            Held::Untyped(tree) => (&crate::wire::catalog::EMPTY, tree.secret),
         };
         let options = decode::rereading(Mode::Strict);
         let scanned = scan(&xml, &options);
         match scanned.fatal {
-            Some(fault) => Err(super::audit::locate_fault(&scanned.tape, catalog, *fault).into()),
+            Some(fault) => Err(crate::wire::validator::locate_fault(&scanned.tape, catalog, *fault).into()),
             None => Ok(Reader::detach(&scanned.tape, catalog, 0, secret)),
         }
     }

@@ -4,11 +4,11 @@
 
 use std::fmt::Debug;
 
-use super::catalog::Catalog;
-use super::error::Error;
-use super::model::{AttributeUse, Model, Name, Part, Unique};
-use super::read::Reader;
-use super::write::Writer;
+use crate::wire::catalog::Catalog;
+use crate::wire::error::Error;
+use crate::wire::grammar::{AttributeUse, Model, Name, Part, Unique};
+use crate::wire::read::Reader;
+use crate::wire::write::Writer;
 
 /// The outcome of writing.
 pub type Written = Result<(), Error>;
@@ -21,7 +21,7 @@ pub trait Content: Sized + 'static {
     const ATTRIBUTES: &'static [AttributeUse] = &[];
     const MODEL: Model;
 
-    /// `None` if the frame does not fit. The audit then says why.
+    /// `None` if the frame does not fit. The validator then says why.
     fn read(reader: &mut Reader<'_>) -> Option<Self>;
 
     fn write(&self, writer: &mut Writer<'_>) -> Written;

@@ -5,10 +5,10 @@ use std::ops::{Deref, DerefMut};
 
 use super::any::AnyElement;
 use super::content::{Content, Written};
-use super::model::{Model, Wildcard, XS, any};
-use super::read::Reader;
 use super::tree::Attributes;
-use super::write::Writer;
+use crate::wire::grammar::{Model, Wildcard, XS, any};
+use crate::wire::read::Reader;
+use crate::wire::write::Writer;
 
 /// One piece of [`Mixed`] content.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! An element that may say `xsi:nil="true"` instead of having a value.
 
 use super::content::{Content, Written};
-use super::model::Model;
-use super::read::Reader;
 use super::tree::Attributes;
-use super::write::Writer;
+use crate::wire::grammar::Model;
+use crate::wire::read::Reader;
+use crate::wire::write::Writer;
 
 /// The content of a `nillable` element.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use compact_str::CompactString;
 
 use super::any::AnyElement;
-use super::error::Error;
 use super::mixed::{AnyContent, Mixed, Node};
-use super::options::{EncodeOptions, Mode};
-use super::secret::{Redacted, is_secret_name};
+use crate::wire::error::Error;
+use crate::wire::options::{EncodeOptions, Mode};
+use crate::wire::secret::{Redacted, is_secret_name};
 
 /// A prefix with the namespace that it stands for.
 #[derive(Clone, PartialEq, Eq)]
@@ -135,7 +135,7 @@ impl Tree {
 
     /// A whole document with this element as its root. No schema is checked.
     pub fn to_xml(&self) -> Result<String, Error> {
-        super::write::document(&EncodeOptions::new(Mode::Lenient), |writer| writer.tree(self))
+        crate::wire::write::document(&EncodeOptions::new(Mode::Lenient), |writer| writer.tree(self))
     }
 }
 

@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::content::{Content, Written};
-use super::model::Model;
-use super::read::Reader;
 use super::tree::Prefix;
-use super::write::Writer;
+use crate::wire::grammar::Model;
+use crate::wire::read::Reader;
+use crate::wire::write::Writer;
 
 /// A decoded value with the text that it was decoded from, which is what gets written.
 ///

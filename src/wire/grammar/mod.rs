@@ -4,10 +4,10 @@
 
 use std::fmt;
 
-use super::content::{Content, Element};
-use super::simple::{Simple, Value};
-use super::tape::XSD;
-use super::write::block::{Declared, Tag};
+use crate::wire::element::content::{Content, Element};
+use crate::wire::simple::{Simple, Value};
+use crate::wire::write::block::{Declared, Tag};
+use crate::wire::xml::tape::XSD;
 
 /// `maxOccurs="unbounded"`.
 const UNBOUNDED: u32 = u32::MAX;
@@ -341,7 +341,7 @@ impl Part {
     pub(crate) fn miscount(&self, count: usize, context: &str) -> String {
         let mut words = Vec::new();
         self.describe(context, &mut words);
-        let what = super::error::one_of(words.iter());
+        let what = crate::wire::error::one_of(words.iter());
         if count < self.min as usize {
             format!("has {count} of {what}, below the minimum {}", self.min)
         } else {
@@ -420,7 +420,7 @@ impl fmt::Display for Wildcard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = self.listed.iter().map(|uri| if uri.is_empty() { "no namespace" } else { uri });
         match (self.only, self.listed) {
-            (true, _) => write!(f, "in {}", super::error::one_of(names)),
+            (true, _) => write!(f, "in {}", crate::wire::error::one_of(names)),
             (false, []) => f.write_str("of any name"),
             (false, [""]) => f.write_str("with a namespace"),
             (false, _) => f.write_str("of another namespace"),

@@ -2,8 +2,8 @@
 
 use super::stored::Stored;
 use crate::wire::catalog::Catalog;
-use crate::wire::content::{Content, Element, Global, Written};
-use crate::wire::model::{Model, Name, Unique};
+use crate::wire::element::content::{Content, Element, Global, Written};
+use crate::wire::grammar::{Model, Name, Unique};
 use crate::wire::read::Reader;
 use crate::wire::write::Writer;
 

@@ -1,12 +1,12 @@
 //! Turns the text of a simple type into a JSON value, and back.
 
 use super::data::{Json, step};
-use crate::wire::chars::{is_space, split_qname, words};
+use crate::wire::element::tree::Prefix;
 use crate::wire::error::{Error, Rule, ValueError};
 use crate::wire::options::Mode;
 use crate::wire::simple::{Need, Scalar, Scope, Simple};
-use crate::wire::tape::XML;
-use crate::wire::tree::Prefix;
+use crate::wire::xml::chars::{is_space, split_qname, words};
+use crate::wire::xml::tape::XML;
 
 /// Up to here, a reader that holds every number as a double has it exactly (RFC 8259 §6).
 const MAX_EXACT: u64 = (1 << 53) - 1;

@@ -5,16 +5,16 @@ use super::data::{Json, missing, step};
 use super::layout::{self, Layout};
 use super::untyped::{self, Surroundings};
 use super::verbatim;
-use crate::wire::any::AnyElement;
 use crate::wire::catalog::{Catalog, Entry};
 use crate::wire::decode::{self, Decoded};
+use crate::wire::element::any::AnyElement;
+use crate::wire::element::mixed::Node;
+use crate::wire::element::tree::{Attribute, Tree};
 use crate::wire::error::{Deviation, Error, Rule, ValueError, one_of};
-use crate::wire::mixed::Node;
-use crate::wire::model::{Body, Declaration, Model, Name, Term};
+use crate::wire::grammar::{Body, Declaration, Model, Name, Term};
 use crate::wire::options::{DecodeOptions, EncodeOptions, Limits, Mode};
 use crate::wire::secret::is_secret;
-use crate::wire::tape::XSI;
-use crate::wire::tree::{Attribute, Tree};
+use crate::wire::xml::tape::XSI;
 use crate::wire::xsd::QName;
 
 /// The JSON is in memory already, and the XML made of it is longer than a frame of the same value.

@@ -1,7 +1,7 @@
 //! Decides the keys of the object for a complex type. Stored JSON depends on every rule here.
 
 use super::codec::expanded;
-use crate::wire::model::{AttributeUse, Body, Model, Name, Part, Term};
+use crate::wire::grammar::{AttributeUse, Body, Model, Name, Part, Term};
 
 pub(super) const TYPE: &str = "xsi:type";
 pub(super) const NIL: &str = "xsi:nil";

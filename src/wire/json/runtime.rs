@@ -8,16 +8,16 @@ use super::data::{self, Json};
 use super::from_json::{checked, decoded};
 use super::stored::{Root, Stored};
 use super::untyped::{self, Surroundings};
-use crate::wire::any::AnyElement;
 use crate::wire::catalog::Catalog;
 use crate::wire::decode::Decoded;
+use crate::wire::element::any::AnyElement;
+use crate::wire::element::mixed::{AnyContent, Mixed, Node};
+use crate::wire::element::nillable::Nillable;
+use crate::wire::element::tree::{Attribute, Attributes, Tree};
 use crate::wire::error::Error;
-use crate::wire::mixed::{AnyContent, Mixed, Node};
-use crate::wire::model::LOCAL;
-use crate::wire::nillable::Nillable;
+use crate::wire::grammar::LOCAL;
 use crate::wire::options::Mode;
 use crate::wire::simple::Simple;
-use crate::wire::tree::{Attribute, Attributes, Tree};
 use crate::wire::xsd::{self, Defaulted, List, Spelled};
 
 /// For types that were generated with no catalog.

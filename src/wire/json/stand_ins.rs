@@ -2,9 +2,9 @@
 //!
 //! Their text would not tell whether they were typed, nor by which catalog.
 
-use crate::wire::any::AnyElement;
-use crate::wire::tape::{Id, Tape};
-use crate::wire::tree::Tree;
+use crate::wire::element::any::AnyElement;
+use crate::wire::element::tree::Tree;
+use crate::wire::xml::tape::{Id, Tape};
 
 const NAMESPACE: &str = "urn:eppgen:stand-in";
 

@@ -9,12 +9,12 @@ pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::carrier::Carrier;
 use super::{data, from_json, to_json};
-use crate::wire::any::AnyElement;
 use crate::wire::catalog::{Catalog, entry};
-use crate::wire::content::{Content, Element};
 use crate::wire::decode::Decoded;
+use crate::wire::element::any::AnyElement;
+use crate::wire::element::content::{Content, Element};
 use crate::wire::error::{Deviation, Error, Rule};
-use crate::wire::model::{Name, Namespace, Unique};
+use crate::wire::grammar::{Name, Namespace, Unique};
 use crate::wire::options::Mode;
 
 /// A type that goes to JSON and back as the content of an element.

@@ -4,18 +4,18 @@ use super::codec::expanded;
 use super::data::{Entries, Json};
 use super::layout::{self, Group, Layout, Step};
 use super::{StandIns, untyped, verbatim};
-use crate::wire::any::Erased;
-use crate::wire::audit::{derived_index, is_nil, locate_fault};
 use crate::wire::catalog::EMPTY;
 use crate::wire::decode::rereading;
+use crate::wire::element::any::Erased;
+use crate::wire::element::tree::Attribute;
 use crate::wire::error::{Error, Rule};
-use crate::wire::model::{Body, Model, Part, Term};
+use crate::wire::grammar::{Body, Model, Part, Term};
 use crate::wire::options::{EncodeOptions, Mode};
 use crate::wire::read::Reader;
-use crate::wire::scan::scan;
-use crate::wire::tape::{At, Id, Tape, XSI};
-use crate::wire::tree::Attribute;
+use crate::wire::validator::{derived_index, is_nil, locate_fault};
 use crate::wire::write;
+use crate::wire::xml::scan::scan;
+use crate::wire::xml::tape::{At, Id, Tape, XSI};
 
 /// The content of a global element, valid or not.
 pub(super) fn typed(element: &dyn Erased) -> Result<Json, Error> {

@@ -6,18 +6,18 @@ use super::carrier::Carrier;
 use super::data::{self, Json};
 use super::from_json;
 use super::stored::{self, Root, Stored};
-use crate::wire::any::AnyElement;
-use crate::wire::audit::locate_fault;
 use crate::wire::catalog::{Catalog, EMPTY, entry};
-use crate::wire::chars::check_text;
+use crate::wire::element::any::AnyElement;
+use crate::wire::element::mixed::AnyContent;
+use crate::wire::element::verbatim::Verbatim;
 use crate::wire::error::{Error, Rule};
-use crate::wire::mixed::AnyContent;
-use crate::wire::model::Name;
+use crate::wire::grammar::Name;
 use crate::wire::options::{DecodeOptions, EncodeOptions, Mode};
 use crate::wire::read::Reader;
-use crate::wire::scan::scan;
-use crate::wire::tape::{Id, Tape};
-use crate::wire::verbatim::Verbatim;
+use crate::wire::validator::locate_fault;
+use crate::wire::xml::chars::check_text;
+use crate::wire::xml::scan::scan;
+use crate::wire::xml::tape::{Id, Tape};
 
 /// The element `id`, whatever its name, as a `Verbatim<T>`.
 fn read<T: Stored>(tape: &Tape<'_>, id: Id, catalog: &Catalog) -> Result<AnyElement, Error> {

@@ -1,7 +1,7 @@
 //! Builds typed values from a tape, as generated code asks for their fields.
 //!
-//! The reader only finds out whether a frame fits; the audit says why not. What is too rare to
-//! deserve a check here (mixed content, `xsi:` attributes, uniqueness) it leaves to the audit too.
+//! The reader only finds out whether a frame fits; the validator says why not. What is too rare to
+//! deserve a check here (mixed content, `xsi:` attributes, uniqueness) it leaves to the validator too.
 
 #![allow(missing_docs, reason = "hidden, for generated code")]
 
@@ -11,12 +11,12 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::audit::Plan;
-use super::catalog::Catalog;
-use super::content::Content;
-use super::model::{AttributeUse, Body, Model, Name, Namespace, Part, Process, Term, model_of};
-use super::simple::{Need, Simple};
-use super::tape::{At, INK, Id, NONE, TEXT, Tape, XSI};
+use crate::wire::catalog::Catalog;
+use crate::wire::element::content::Content;
+use crate::wire::grammar::{AttributeUse, Body, Model, Name, Namespace, Part, Process, Term, model_of};
+use crate::wire::simple::{Need, Simple};
+use crate::wire::validator::Plan;
+use crate::wire::xml::tape::{At, INK, Id, NONE, TEXT, Tape, XSI};
 
 /// How far the reader is in one element.
 #[derive(Clone, Copy)]
@@ -36,14 +36,14 @@ struct Cursor {
 pub struct Reader<'a> {
     tape: &'a Tape<'a>,
     catalog: &'a Catalog,
-    /// What the audit decided. With one, the reader is lenient.
+    /// What the validator decided. With one, the reader is lenient.
     plan: Option<&'a Plan>,
     at: Cursor,
     /// That of the wildcard being read.
     process: Process,
     /// The last namespace that was compared, and the declaration that had it.
     matched: (*const Namespace, u32),
-    needs_audit: bool,
+    needs_validator: bool,
     /// Global elements that did not read, so that no element is tried more than once for each ancestor.
     failed: BTreeSet<Id>,
     /// One copy of each declaration's URI for all untyped trees.
@@ -112,8 +112,8 @@ impl Reader<'_> {
 
     /// As `child`, in an `all` group.
     pub fn anywhere<T: ReadChild>(&mut self) -> Option<T> {
-        // The audit finds children that are repeated, or that no field takes.
-        self.needs_audit = true;
+        // The validator finds children that are repeated, or that no field takes.
+        self.needs_validator = true;
         let part = self.at.model.parts.get(self.at.next_part as usize)?;
         self.at.child = self.first_child(self.at.element);
         while self.at.child < self.at.end && !self.is_at(part) {
@@ -147,7 +147,7 @@ impl Reader<'_> {
 
     /// Which of the model's types `xsi:type` names. `content` then reads it.
     pub fn derived(&mut self) -> Option<usize> {
-        super::audit::derived_index(self.tape, self.at.element, self.at.model)
+        crate::wire::validator::derived_index(self.tape, self.at.element, self.at.model)
     }
 
     /// The same element, as a `T`.
@@ -179,15 +179,15 @@ impl<'a> Reader<'a> {
             at: Cursor { element: 0, child: 0, end: 1, taken: 0, model: OUTSIDE, next_part: 0, next_attribute: 0 },
             process: Process::Strict,
             matched: (std::ptr::null(), NONE),
-            needs_audit: false,
+            needs_validator: false,
             failed: BTreeSet::new(),
             uris: Vec::new(),
         }
     }
 
-    /// Whether what was read is valid only if the audit agrees.
-    pub(crate) fn needs_audit(&self) -> bool {
-        self.needs_audit
+    /// Whether what was read is valid only if the validator agrees.
+    pub(crate) fn needs_validator(&self) -> bool {
+        self.needs_validator
     }
 
     #[inline]
@@ -269,7 +269,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn begins_element(&mut self, part: &Part) -> bool {
         match &part.term {
-            Term::Element(declaration) => self.needs_audit |= !declaration.unique.is_empty(),
+            Term::Element(declaration) => self.needs_validator |= !declaration.unique.is_empty(),
             Term::Any(wildcard) => self.process = wildcard.process,
             Term::Group(_) => {}
         }
@@ -325,11 +325,11 @@ impl<'a> Reader<'a> {
         child >= end
     }
 
-    /// Any attribute that no field took is for the audit to judge, but for the usual `xsi:schemaLocation`.
+    /// Any attribute that no field took is for the validator to check, but for the usual `xsi:schemaLocation`.
     fn other_attributes_stand(&mut self, taken: usize) {
         let attributes = self.tape.attributes(self.at.element);
         let hints = attributes.iter().filter(|attr| self.tape.attr_is(attr, XSI, "schemaLocation")).count();
-        self.needs_audit |= taken + hints != attributes.len();
+        self.needs_validator |= taken + hints != attributes.len();
     }
 
     #[inline(never)]
@@ -348,7 +348,7 @@ impl<'a> Reader<'a> {
         match value {
             Ok(value) => {
                 if T::CONTEXTUAL {
-                    value.needs(&mut |need| self.needs_audit |= matches!(need, Need::Id(_)));
+                    value.needs(&mut |need| self.needs_validator |= matches!(need, Need::Id(_)));
                 }
                 Some(value)
             }

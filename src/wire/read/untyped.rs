@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::Reader;
-use crate::wire::any::AnyElement;
 use crate::wire::catalog::{Catalog, Entry};
-use crate::wire::chars::{split_qname, trim};
-use crate::wire::mixed::{AnyContent, Mixed, Node};
-use crate::wire::model::{Declaration, Model, Namespace, Process, Term};
+use crate::wire::element::any::AnyElement;
+use crate::wire::element::mixed::{AnyContent, Mixed, Node};
+use crate::wire::element::tree::{Attribute, Attributes, Prefix, Tree};
+use crate::wire::grammar::{Declaration, Model, Namespace, Process, Term};
 use crate::wire::secret::is_secret;
-use crate::wire::tape::{Attr, BUILT_IN_BINDINGS, FLAWED, Id, NONE, Tape, XSI};
-use crate::wire::tree::{Attribute, Attributes, Prefix, Tree};
+use crate::wire::xml::chars::{split_qname, trim};
+use crate::wire::xml::tape::{Attr, BUILT_IN_BINDINGS, FLAWED, Id, NONE, Tape, XSI};
 
 /// What an untyped element inherits from the elements around it.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ impl Reader<'_> {
     /// The element's text and children, in order.
     pub fn mixed(&mut self) -> Option<Mixed> {
         let (element, model) = (self.at.element, self.at.model);
-        self.needs_audit |= self.tape.has_children(element) || !model.is_emptiable();
+        self.needs_validator |= self.tape.has_children(element) || !model.is_emptiable();
         self.at.child = NONE;
         Some(self.nodes(element, Some(model), self.around(element, Process::Lax)))
     }
@@ -56,7 +56,7 @@ impl Reader<'_> {
     /// The attributes of an element with `xsi:nil="true"`, or `None` for any other.
     pub(crate) fn nil(&mut self) -> Option<Attributes> {
         let tape = self.tape;
-        crate::wire::audit::is_nil(tape, self.at.element).then(|| {
+        crate::wire::validator::is_nil(tape, self.at.element).then(|| {
             self.at.child = NONE;
             self.attributes_where(|attr| !tape.attr_is(attr, XSI, "nil"))
         })
@@ -92,7 +92,7 @@ impl Reader<'_> {
             Some(typed) => typed,
             None if self.plan.is_none() && (entry.is_some() || self.process == Process::Strict) => return None,
             None => {
-                self.needs_audit |= self.process != Process::Skip;
+                self.needs_validator |= self.process != Process::Skip;
                 self.untyped(id, entry.is_some(), self.around(self.at.element, self.process)).into()
             }
         };
@@ -111,7 +111,7 @@ impl Reader<'_> {
         if self.plan.is_some_and(|plan| plan.is_broken(id)) || (!self.failed.is_empty() && self.failed.contains(&id)) {
             return None;
         }
-        self.needs_audit |= !entry.declaration.unique.is_empty();
+        self.needs_validator |= !entry.declaration.unique.is_empty();
         let outer = self.at;
         self.at.child = id;
         let value = (entry.read)(self);

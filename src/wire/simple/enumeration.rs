@@ -5,9 +5,9 @@
 use std::cmp::Ordering;
 use std::mem::discriminant;
 
-use super::error::ValueError;
 use super::facets::{self, Base};
-use super::model::Name;
+use crate::wire::error::ValueError;
+use crate::wire::grammar::Name;
 
 /// What the generator says about an enum of values.
 pub trait Enumeration: Clone + 'static {
@@ -57,5 +57,5 @@ pub fn text_of<T: Enumeration>(variant: &T) -> &'static str {
 
 /// The text that an unlisted variant keeps.
 pub fn unlisted_text(text: &str) -> String {
-    super::chars::trim(text).to_owned()
+    crate::wire::xml::chars::trim(text).to_owned()
 }

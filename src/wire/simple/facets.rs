@@ -4,10 +4,10 @@
 
 use std::cmp::Ordering;
 
-use super::error::{Rule, ValueError, one_of};
-use super::model::Name;
 use super::pattern::Pattern;
-use super::simple::{Scalar, Simple};
+use super::{Scalar, Simple};
+use crate::wire::error::{Rule, ValueError, one_of};
+use crate::wire::grammar::Name;
 
 /// A constraint on a simple type. Bounds are spelled as in the schema.
 pub enum Facet {

@@ -2,12 +2,17 @@
 
 #![allow(missing_docs, reason = "hidden, for generated code")]
 
+pub(crate) mod enumeration;
+pub(crate) mod facets;
+pub(crate) mod pattern;
+pub(crate) mod union;
+
 use std::fmt::Display;
 
 use compact_str::CompactString;
 
-use super::error::ValueError;
-use super::model::Name;
+use crate::wire::error::ValueError;
+use crate::wire::grammar::Name;
 
 /// Text that is usually too short to allocate.
 pub type Spelling = CompactString;
@@ -97,30 +102,30 @@ fn spell(value: &dyn Display) -> Spelling {
 }
 
 /// [`Simple::resolve`], and then the value's [`Simple::needs`].
-type Judge = fn(&str, &dyn Scope, &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError>;
+type Check = fn(&str, &dyn Scope, &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError>;
 
 /// A simple type, for code that has only the tables.
 #[derive(Clone, Copy)]
 pub(crate) struct Value {
-    pub judge: Judge,
+    pub check: Check,
     /// Whether [`Simple::salvage`] makes a value of the text.
     pub salvages: fn(&str) -> bool,
     #[cfg(feature = "serde")]
-    pub json: super::json::Codec,
+    pub json: crate::wire::json::Codec,
 }
 
 impl Value {
     pub const fn of<T: Simple>() -> Self {
         Self {
-            judge: judge::<T>,
+            check: check::<T>,
             salvages: salvages::<T>,
             #[cfg(feature = "serde")]
-            json: super::json::Codec::of::<T>(),
+            json: crate::wire::json::Codec::of::<T>(),
         }
     }
 }
 
-fn judge<T: Simple>(text: &str, scope: &dyn Scope, each: &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError> {
+fn check<T: Simple>(text: &str, scope: &dyn Scope, each: &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError> {
     match if T::CONTEXTUAL { T::resolve(text, scope) } else { T::parse(text) } {
         Ok(value) => {
             if T::CONTEXTUAL {
@@ -142,7 +147,7 @@ fn salvages<T: Simple>(text: &str) -> bool {
 ///
 /// Never for generated code: the generator refuses a default that is not a value of its type.
 pub fn literal<T: Simple>(text: &'static str) -> T {
-    super::facets::salvage(text).expect("the generator checks default values")
+    facets::salvage(text).expect("the generator checks default values")
 }
 
 /// The text of an element that a caller gave.

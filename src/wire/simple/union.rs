@@ -2,9 +2,9 @@
 
 #![allow(missing_docs, reason = "hidden, for generated code")]
 
-use super::error::{Rule, ValueError};
-use super::model::Name;
-use super::simple::{Scalar, Scope, Simple};
+use super::{Scalar, Scope, Simple};
+use crate::wire::error::{Rule, ValueError};
+use crate::wire::grammar::Name;
 
 /// What the generator says about an enum of member types.
 pub trait Union {

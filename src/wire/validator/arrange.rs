@@ -1,8 +1,8 @@
 //! Puts children in the order of their content model, for lenient decoding.
 
 use super::matcher::Matcher;
-use crate::wire::model::{Body, Model, Part, Term};
-use crate::wire::tape::{Id, Tape};
+use crate::wire::grammar::{Body, Model, Part, Term};
+use crate::wire::xml::tape::{Id, Tape};
 
 pub(crate) struct Arranger<'a> {
     tape: &'a Tape<'a>,

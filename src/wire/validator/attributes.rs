@@ -1,11 +1,11 @@
-//! Audits an element's attributes.
+//! Validates an element's attributes.
 
-use super::{Audit, Outcome, Spot};
+use super::{Outcome, Spot, Validator};
 use crate::wire::error::{Rule, one_of};
-use crate::wire::model::{Model, Process};
-use crate::wire::tape::{Attr, Id, XSI};
+use crate::wire::grammar::{Model, Process};
+use crate::wire::xml::tape::{Attr, Id, XSI};
 
-impl Audit<'_> {
+impl Validator<'_> {
     pub(super) fn attributes(&mut self, id: Id, model: &Model) -> Outcome {
         let tape = self.tape;
         let mut outcome = Outcome::Readable;

@@ -1,13 +1,13 @@
-//! Audits an element's children against its content model.
+//! Validates an element's children against its content model.
 
 use super::arrange::Arranger;
 use super::matcher::{Matcher, Shortfall};
-use super::{Audit, Outcome, Spot, expanded};
+use super::{Outcome, Spot, Validator, expanded};
 use crate::wire::error::{Rule, one_of};
-use crate::wire::model::{Model, Part, Term};
-use crate::wire::tape::Id;
+use crate::wire::grammar::{Model, Part, Term};
+use crate::wire::xml::tape::Id;
 
-impl Audit<'_> {
+impl Validator<'_> {
     pub(super) fn children(&mut self, id: Id, model: &'static Model) -> Outcome {
         let tape = self.tape;
         let children: Vec<Id> = tape.children(id).collect();

@@ -1,11 +1,11 @@
-//! Audits `xsi:type` and `xsi:nil`, by which a frame departs from an element's declaration.
+//! Validates `xsi:type` and `xsi:nil`, by which a frame departs from an element's declaration.
 
-use super::{Audit, Spot};
-use crate::wire::chars::{split_qname, trim};
+use super::{Spot, Validator};
 use crate::wire::error::{Rule, one_of};
-use crate::wire::model::{Body, Model, Name};
+use crate::wire::grammar::{Body, Model, Name};
 use crate::wire::simple::Simple;
-use crate::wire::tape::{Id, TEXT, Tape, XSD, XSI};
+use crate::wire::xml::chars::{split_qname, trim};
+use crate::wire::xml::tape::{Id, TEXT, Tape, XSD, XSI};
 
 /// The type that an element's `xsi:type` names, if it has one and that is a QName in scope.
 fn named_type(tape: &Tape<'_>, id: Id) -> Option<(String, String)> {
@@ -31,7 +31,7 @@ pub(crate) fn is_nil(tape: &Tape<'_>, id: Id) -> bool {
         && tape.node(id).flags & TEXT == 0
 }
 
-impl Audit<'_> {
+impl Validator<'_> {
     /// The model to hold the element to, or `None` if its type is abstract.
     pub(super) fn actual_type(&mut self, id: Id, declared: &'static Model) -> Option<&'static Model> {
         let tape = self.tape;

@@ -1,7 +1,7 @@
 //! Matches a list of children against a content model, the way the reader would.
 
-use crate::wire::model::{Body, Model, Part, Term};
-use crate::wire::tape::{Id, Tape};
+use crate::wire::grammar::{Body, Model, Part, Term};
+use crate::wire::xml::tape::{Id, Tape};
 
 /// A part that does not get the children it needs.
 pub(crate) enum Shortfall {

@@ -20,15 +20,15 @@ use self::place::Place;
 pub(crate) use self::place::locate_fault;
 pub(crate) use self::plan::Plan;
 pub(crate) use self::report::Report;
-use super::catalog::{Catalog, Entry};
-use super::chars::{line_at, trim};
-use super::error::{Deviation, Rule, ValueError, one_of};
-use super::mixed::AnyContent;
-use super::model::{Body, Declaration, Model, Process, model_of};
-use super::read::Reader;
-use super::secret::is_secret;
-use super::simple::{Need, Value};
-use super::tape::{At, Attr, INK, Id, TEXT, Tape};
+use crate::wire::catalog::{Catalog, Entry};
+use crate::wire::element::mixed::AnyContent;
+use crate::wire::error::{Deviation, Rule, ValueError, one_of};
+use crate::wire::grammar::{Body, Declaration, Model, Process, model_of};
+use crate::wire::read::Reader;
+use crate::wire::secret::is_secret;
+use crate::wire::simple::{Need, Value};
+use crate::wire::xml::chars::{line_at, trim};
+use crate::wire::xml::tape::{At, Attr, INK, Id, TEXT, Tape};
 
 /// Whether a lenient reader can make a value of an element.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -49,7 +49,7 @@ enum Spot<'a> {
     Attribute(Id, &'a Attr),
 }
 
-struct Audit<'a> {
+struct Validator<'a> {
     tape: &'a Tape<'a>,
     catalog: &'a Catalog,
     /// Whether to look into what wildcards take. The writer checks those elements on their own.
@@ -59,33 +59,35 @@ struct Audit<'a> {
     ids: HashSet<String>,
 }
 
-/// Audits a whole frame, whose root must be `root` if that is given.
+/// Validates a whole frame, whose root must be `root` if that is given.
 pub(crate) fn document(tape: &Tape<'_>, catalog: &Catalog, root: Option<&Entry>, report: &mut Report) -> Plan {
     let plan = if report.lenient { Plan::new(tape) } else { Plan::none() };
-    let mut audit = Audit { tape, catalog, wildcards: true, report, plan, ids: HashSet::new() };
+    let mut validator = Validator { tape, catalog, wildcards: true, report, plan, ids: HashSet::new() };
     match root.map(|root| &root.declaration) {
-        None => audit.wildcard_child(0, Process::Strict),
-        Some(wanted) if wanted.name.is(tape.namespace(0), tape.local(0)) => audit.global(0, wanted),
+        None => validator.wildcard_child(0, Process::Strict),
+        Some(wanted) if wanted.name.is(tape.namespace(0), tape.local(0)) => validator.global(0, wanted),
         Some(Declaration { name, .. }) => {
             let (found, wanted) =
                 (expanded(tape.namespace(0), tape.local(0)), expanded(name.namespace.uri, name.local));
-            audit.note(Spot::Element(0), Rule::UnexpectedElement, || format!("the root is {found}; expected {wanted}"));
-            audit.unknown(0);
+            validator
+                .note(Spot::Element(0), Rule::UnexpectedElement, || format!("the root is {found}; expected {wanted}"));
+            validator.unknown(0);
         }
     }
-    audit.plan
+    validator.plan
 }
 
-/// Audits an element that the writer has written, leaving out what its wildcards hold.
+/// Validates an element that the writer has written, leaving out what its wildcards hold.
 pub(crate) fn written(tape: &Tape<'_>, catalog: &Catalog, declaration: &Declaration, report: &mut Report) {
-    Audit { tape, catalog, wildcards: false, report, plan: Plan::none(), ids: HashSet::new() }.global(0, declaration);
+    Validator { tape, catalog, wildcards: false, report, plan: Plan::none(), ids: HashSet::new() }
+        .global(0, declaration);
 }
 
 fn expanded(namespace: &str, local: &str) -> String {
     if namespace.is_empty() { format!("{local} in no namespace") } else { format!("{local} in {namespace}") }
 }
 
-impl Audit<'_> {
+impl Validator<'_> {
     fn note(&mut self, spot: Spot<'_>, rule: Rule, message: impl FnOnce() -> String) {
         self.add(spot, || Deviation::new(rule, message()));
     }
@@ -208,10 +210,10 @@ impl Audit<'_> {
         self.children(id, model)
     }
 
-    /// Judges some text. Returns whether a lenient reader gets a value from it.
+    /// Checks some text. Returns whether a lenient reader gets a value from it.
     fn value(&mut self, spot: Spot<'_>, id: Id, value: Value, text: &str) -> bool {
         let mut repeats = Vec::new();
-        let verdict = (value.judge)(text, &At(self.tape, id), &mut |need| {
+        let verdict = (value.check)(text, &At(self.tape, id), &mut |need| {
             if let Need::Id(id) = need {
                 repeats.extend(self.ids.replace(id.to_owned()));
             }

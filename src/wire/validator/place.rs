@@ -1,12 +1,12 @@
 //! Says where in a frame something stands.
 
 use crate::wire::catalog::Catalog;
-use crate::wire::chars::line_at;
 use crate::wire::error::{Deviation, Rule};
-use crate::wire::model::Namespace;
-use crate::wire::scan::Fault;
+use crate::wire::grammar::Namespace;
 use crate::wire::secret::is_secret;
-use crate::wire::tape::{Id, NONE, Tape};
+use crate::wire::xml::chars::line_at;
+use crate::wire::xml::scan::Fault;
+use crate::wire::xml::tape::{Id, NONE, Tape};
 
 pub(crate) struct Place {
     /// A prefix marks each change of namespace, and `[n]` the second and later elements of a name.

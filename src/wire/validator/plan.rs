@@ -1,6 +1,6 @@
-//! What the audit tells a lenient reader to do.
+//! What the validator tells a lenient reader to do.
 
-use crate::wire::tape::{Id, NONE, Tape};
+use crate::wire::xml::tape::{Id, NONE, Tape};
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -16,7 +16,7 @@ pub(crate) struct Plan(Vec<Step>);
 impl Plan {
     /// The frame as it stands.
     pub fn new(tape: &Tape<'_>) -> Self {
-        let step = |(node, id): (&crate::wire::tape::Node, Id)| Step {
+        let step = |(node, id): (&crate::wire::xml::tape::Node, Id)| Step {
             first_child: id,
             sibling: node.next,
             loose: false,
@@ -25,7 +25,7 @@ impl Plan {
         Self(tape.nodes.iter().zip(1..).map(step).collect())
     }
 
-    /// A plan that keeps nothing, for a strict audit.
+    /// A plan that keeps nothing, for a strict validation.
     pub fn none() -> Self {
         Self(Vec::new())
     }

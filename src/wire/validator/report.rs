@@ -23,7 +23,7 @@ impl Report {
         self.listed.is_empty() && self.not_listed == 0
     }
 
-    /// Whether a strict audit has found its one deviation.
+    /// Whether a strict validation has found its one deviation.
     pub fn is_settled(&self) -> bool {
         !self.lenient && !self.is_clean()
     }

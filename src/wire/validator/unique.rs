@@ -1,14 +1,14 @@
-//! Audits a `unique` constraint over an element's children.
+//! Validates a `unique` constraint over an element's children.
 
 use std::collections::HashSet;
 
-use super::{Audit, Spot};
-use crate::wire::chars::trim;
+use super::{Spot, Validator};
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::model::Unique;
-use crate::wire::tape::Id;
+use crate::wire::grammar::Unique;
+use crate::wire::xml::chars::trim;
+use crate::wire::xml::tape::Id;
 
-impl Audit<'_> {
+impl Validator<'_> {
     pub(super) fn unique(&mut self, id: Id, constraint: &Unique) {
         let tape = self.tape;
         let field = |child: Id, field: &str| {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::output::Output;
-use crate::wire::chars::check_text;
-use crate::wire::content::Written;
+use crate::wire::element::content::Written;
 use crate::wire::error::{Error, Rule};
-use crate::wire::markup::{Context, escaped};
-use crate::wire::model::{Name, Namespace};
-use crate::wire::tape::{XML, XSI};
+use crate::wire::grammar::{Name, Namespace};
+use crate::wire::xml::chars::check_text;
+use crate::wire::xml::markup::{Context, escaped};
+use crate::wire::xml::tape::{XML, XSI};
 
 /// A prefix that a start tag declares or relies on.
 #[derive(Clone, Copy)]

@@ -51,8 +51,8 @@ impl<const COPIED: usize, const HELD: usize> Block<COPIED, HELD> {
     }
 }
 
-/// The longest text that [`copy_word`] takes.
-pub(super) const MAX_WORD: usize = 32;
+/// The longest text that [`copy_plain`] takes.
+pub(super) const MAX_PLAIN: usize = 32;
 
 /// Copies `text` as two pieces of `N` bytes, which may overlap, and returns those.
 #[inline(always)]
@@ -63,11 +63,11 @@ fn copy_ends<const N: usize>(text: &[u8], room: &mut [u8]) -> Option<[[u8; N]; 2
     Some(ends)
 }
 
-/// Copies `text` to the start of `room` and says whether it is a word: 1 to [`MAX_WORD`] printable
+/// Copies `text` to the start of `room` and says whether it is plain: 1 to [`MAX_PLAIN`] printable
 /// ASCII characters from `'` up, without `<` or `>`. Most values are, and need no other pass to
 /// check or escape them.
 #[inline(always)]
-pub(super) fn copy_word(text: &[u8], room: &mut [u8]) -> bool {
+pub(super) fn copy_plain(text: &[u8], room: &mut [u8]) -> bool {
     const ONES: u64 = u64::MAX / 255;
     // Sets the top bit of some byte if any is not ASCII, is below `'`, or is `<` or `>`.
     let flags = |bytes: u64| {
@@ -76,7 +76,7 @@ pub(super) fn copy_word(text: &[u8], room: &mut [u8]) -> bool {
     let of_eight =
         |bytes: &[u8]| bytes.as_chunks().0.iter().fold(0, |seen, &eight| seen | flags(u64::from_ne_bytes(eight)));
     let seen = match *text {
-        _ if text.len() > MAX_WORD => None,
+        _ if text.len() > MAX_PLAIN => None,
         _ if text.len() > 16 => copy_ends::<16>(text, room).map(|ends| of_eight(ends.as_flattened())),
         _ if text.len() >= 8 => copy_ends::<8>(text, room).map(|ends| of_eight(ends.as_flattened())),
         _ if text.len() >= 4 => copy_ends::<4>(text, room).map(|ends| of_eight(ends.as_flattened())),
@@ -91,17 +91,17 @@ pub(super) fn copy_word(text: &[u8], room: &mut [u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::copy_word;
+    use super::copy_plain;
 
     #[test]
-    fn a_word_is_told_by_every_byte_in_every_place() {
+    fn plain_text_is_told_by_every_byte_in_every_place() {
         for (len, at, byte) in
             (1..=32).flat_map(|len| (0..len).flat_map(move |at| (0..=255).map(move |byte| (len, at, byte))))
         {
             let (mut text, mut room) = (vec![b'a'; len], [0; 32]);
             text[at] = byte;
             assert_eq!(
-                copy_word(&text, &mut room),
+                copy_plain(&text, &mut room),
                 (b'\''..0x80).contains(&byte) && !b"<>".contains(&byte),
                 "{text:?}"
             );

@@ -1,37 +1,37 @@
-//! The usual steps of writing, which call nothing and so cost little.
+//! The fast path: the usual steps of writing, which call nothing and so cost little.
 //!
-//! Each says whether it could be taken. If not, it has changed nothing and the general way is open.
+//! Each says whether it could be taken. If not, it has changed nothing, and the caller takes the slow path.
 
-use super::block::{MAX_WORD, Tag, copy_word};
+use super::block::{MAX_PLAIN, Tag, copy_plain};
 use super::output::{Current, Output};
-use crate::wire::model::Declaration;
+use crate::wire::grammar::Declaration;
 
-/// The room that any one step needs: a word between two tags, or a tag with a declaration.
-pub(super) const ROOM: usize = 2 * 68 + MAX_WORD;
+/// The room that any one step needs: a plain value between two tags, or a tag with a declaration.
+pub(super) const ROOM: usize = 2 * 68 + MAX_PLAIN;
 
 impl Output<'_> {
-    /// The bytes from `at` on. Without enough of them the general way makes more.
+    /// The bytes from `at` on. Without enough of them the slow path makes more.
     #[inline]
     fn room(&mut self, at: usize) -> Option<&mut [u8; ROOM]> {
         self.bytes.get_mut(at..)?.first_chunk_mut()
     }
 
-    /// Appends `text` if it is a word.
-    pub fn push_word(&mut self, text: &str) -> bool {
+    /// Appends `text` if it is plain.
+    pub fn push_plain(&mut self, text: &str) -> bool {
         let Some(room) = self.room(self.len) else { return false };
-        let is_word = copy_word(text.as_bytes(), room);
-        if is_word {
+        let is_plain = copy_plain(text.as_bytes(), room);
+        if is_plain {
             self.len += text.len();
         }
-        is_word
+        is_plain
     }
 
-    /// Adds an attribute whose value is a word to the last start tag.
-    pub fn word_attribute(&mut self, name: &Tag, value: &str) -> bool {
+    /// Adds an attribute whose value is plain to the last start tag.
+    pub fn plain_attribute(&mut self, name: &Tag, value: &str) -> bool {
         let at = self.len - 1;
         let Some(room) = self.room(at).filter(|_| name.fits()) else { return false };
         let start = name.copy(b" ", 0, room);
-        if !copy_word(value.as_bytes(), &mut room[start..]) {
+        if !copy_plain(value.as_bytes(), &mut room[start..]) {
             room[0] = b'>';
             return false;
         }
@@ -42,19 +42,19 @@ impl Output<'_> {
         true
     }
 
-    /// Writes a whole element of the current namespace, whose text is a word.
-    pub fn word_element(&mut self, Declaration { name, tag, .. }: &Declaration, text: &str) -> bool {
+    /// Writes a whole element of the current namespace, whose text is plain.
+    pub fn plain_element(&mut self, Declaration { name, tag, .. }: &Declaration, text: &str) -> bool {
         let Current { namespace, skip } = self.current;
         let Some(room) = self.room(self.len).filter(|_| std::ptr::eq(name.namespace, namespace) && tag.fits()) else {
             return false;
         };
         let start = tag.copy(b"<", skip, room);
-        let is_word = copy_word(text.as_bytes(), &mut room[start..]);
-        if is_word {
+        let is_plain = copy_plain(text.as_bytes(), &mut room[start..]);
+        if is_plain {
             let end = start + text.len();
             self.len += end + tag.copy(b"</", skip, &mut room[end..]);
         }
-        is_word
+        is_plain
     }
 
     #[inline(always)]

@@ -4,29 +4,29 @@
 
 mod bindings;
 pub(crate) mod block;
+mod fast_path;
 mod output;
-mod quick;
 mod untyped;
 
 use self::output::Output;
-use super::any::Erased;
-use super::content::{Content, Element, Written};
-use super::error::{Error, Rule, ValueError};
-use super::markup::Context;
-use super::model::{AttributeUse, Declaration, Model, Name, Part, Term, model_of};
-use super::options::{EncodeOptions, Mode};
-use super::simple::{Need, Simple};
+use crate::wire::element::any::Erased;
+use crate::wire::element::content::{Content, Element, Written};
+use crate::wire::error::{Error, Rule, ValueError};
+use crate::wire::grammar::{AttributeUse, Declaration, Model, Name, Part, Term, model_of};
+use crate::wire::options::{EncodeOptions, Mode};
+use crate::wire::simple::{Need, Simple};
+use crate::wire::xml::markup::Context;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
 
 pub struct Writer<'a> {
     out: Output<'a>,
     strict: bool,
-    /// Whether the global element being written has something that only the audit checks.
-    needs_audit: bool,
+    /// Whether the global element being written has something that only the validator checks.
+    needs_validator: bool,
     /// For JSON: takes each [`AnyElement`](crate::AnyElement), and a stand-in is written for it.
     #[cfg(feature = "serde")]
-    pub(crate) held: Option<super::json::StandIns>,
+    pub(crate) held: Option<crate::wire::json::StandIns>,
 }
 
 /// `T`, `Option<T>` or `Vec<T>`, as a field for child elements.
@@ -135,7 +135,7 @@ impl Writer<'_> {
 
     /// The element's text.
     pub fn text<T: Simple>(&mut self, value: &T) -> Written {
-        if if_word(value, value.as_text()).is_some_and(|text| self.out.push_word(text)) {
+        if if_plain(value, value.as_text()).is_some_and(|text| self.out.push_plain(text)) {
             return Ok(());
         }
         self.any_text(value)
@@ -154,8 +154,8 @@ impl Writer<'_> {
     /// One occurrence of an element of the simple type `T`.
     pub fn leaf<T: Simple + Content>(&mut self, part: &'static Part, value: &T) -> Written {
         if let Term::Element(declaration) = &part.term
-            && let Some(text) = if_word(value, value.as_text())
-            && self.out.word_element(declaration, text)
+            && let Some(text) = if_plain(value, value.as_text())
+            && self.out.plain_element(declaration, text)
         {
             return Ok(());
         }
@@ -163,11 +163,11 @@ impl Writer<'_> {
     }
 }
 
-/// `text`, if `value` is valid provided that its text is a word.
+/// `text`, if `value` is valid provided that its text is plain.
 #[inline]
-fn if_word<'a, T: Simple>(value: &T, text: Option<&'a str>) -> Option<&'a str> {
+fn if_plain<'a, T: Simple>(value: &T, text: Option<&'a str>) -> Option<&'a str> {
     match text {
-        Some(word) if !T::CONTEXTUAL && value.is_valid_word(word) => text,
+        Some(plain) if !T::CONTEXTUAL && value.is_valid_word(plain) => text,
         _ => None,
     }
 }
@@ -178,7 +178,7 @@ impl<'a> Writer<'a> {
         Self {
             out: Output::new(options, prolog),
             strict: options.mode == Mode::Strict,
-            needs_audit: false,
+            needs_validator: false,
             #[cfg(feature = "serde")]
             held: None,
         }
@@ -208,7 +208,7 @@ impl<'a> Writer<'a> {
 
     #[inline]
     fn attribute_value<T: Simple>(&mut self, attribute: &AttributeUse, value: &T) -> Written {
-        if if_word(value, value.as_attribute()).is_some_and(|text| self.out.word_attribute(&attribute.tag, text)) {
+        if if_plain(value, value.as_attribute()).is_some_and(|text| self.out.plain_attribute(&attribute.tag, text)) {
             return Ok(());
         }
         self.any_attribute(&attribute.name, value)
@@ -239,7 +239,7 @@ impl<'a> Writer<'a> {
         if T::CONTEXTUAL {
             value.needs(&mut |need| match need {
                 Need::Prefix(prefix, uri) if outcome.is_ok() => outcome = self.out.bind_for_value(prefix, uri),
-                Need::Id(_) => self.needs_audit = true,
+                Need::Id(_) => self.needs_validator = true,
                 Need::LocalTime if self.out.options.utc_only => {
                     outcome = Err(ValueError::new(Rule::Utc, value, "is not in UTC; `to_utc` converts it").into());
                 }
@@ -270,7 +270,7 @@ impl<'a> Writer<'a> {
 
     #[inline(never)]
     fn element_elsewhere(&mut self, declaration: &Declaration, content: &dyn Fn(&mut Self) -> Written) -> Written {
-        self.needs_audit |= !declaration.unique.is_empty();
+        self.needs_validator |= !declaration.unique.is_empty();
         let open = self.out.start(declaration);
         content(self).map_err(|error| in_element(error, &declaration.name))?;
         self.out.end(&declaration.name, &open);
@@ -280,10 +280,10 @@ impl<'a> Writer<'a> {
     /// The root, or a typed element under a wildcard.
     pub(crate) fn global(&mut self, element: &dyn Erased) -> Written {
         let (declaration, current) = (element.declaration(), self.out.current);
-        let outer = std::mem::take(&mut self.needs_audit);
+        let outer = std::mem::take(&mut self.needs_validator);
         let content = |writer: &mut Self| {
             element.write(writer)?;
-            if writer.needs_audit && writer.strict { untyped::audit(element) } else { Ok(()) }
+            if writer.needs_validator && writer.strict { untyped::validate(element) } else { Ok(()) }
         };
         if let Some(start) = self.out.start_declaring(declaration) {
             content(self).map_err(|error| in_element(error, &declaration.name))?;
@@ -291,7 +291,7 @@ impl<'a> Writer<'a> {
         } else {
             self.element_elsewhere(declaration, &content)?;
         }
-        self.needs_audit = outer;
+        self.needs_validator = outer;
         Ok(())
     }
 }

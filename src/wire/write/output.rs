@@ -2,12 +2,12 @@
 //!
 //! A start tag is always whole: an attribute or a declaration takes its `>` off and puts it back.
 
-use super::quick::ROOM;
-use crate::wire::chars::check_text;
-use crate::wire::content::Written;
-use crate::wire::markup::{Context, escaped};
-use crate::wire::model::{Declaration, Name, Namespace};
+use super::fast_path::ROOM;
+use crate::wire::element::content::Written;
+use crate::wire::grammar::{Declaration, Name, Namespace};
 use crate::wire::options::EncodeOptions;
+use crate::wire::xml::chars::check_text;
+use crate::wire::xml::markup::{Context, escaped};
 
 use super::bindings::Bindings;
 
@@ -98,7 +98,7 @@ impl<'a> Output<'a> {
     }
 
     pub fn push_escaped(&mut self, text: &str, context: Context) -> Written {
-        if !self.push_word(text) {
+        if !self.push_plain(text) {
             check_text(text)?;
             self.push(&escaped(text, context));
         }

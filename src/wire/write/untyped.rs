@@ -3,23 +3,23 @@
 use std::collections::HashSet;
 
 use super::Writer;
-use crate::wire::any::{AnyElement, Erased, Held};
-use crate::wire::audit::{self, Report};
-use crate::wire::chars::{check_text, is_ncname};
-use crate::wire::content::Written;
 use crate::wire::decode::rereading;
+use crate::wire::element::any::{AnyElement, Erased, Held};
+use crate::wire::element::content::Written;
+use crate::wire::element::mixed::{Mixed, Node};
+use crate::wire::element::tree::{Attribute, Attributes, Prefix, Tree};
 use crate::wire::error::{Error, Rule, ValueError};
-use crate::wire::markup::Context;
-use crate::wire::mixed::{Mixed, Node};
-use crate::wire::model::{Model, Part, Term};
+use crate::wire::grammar::{Model, Part, Term};
 use crate::wire::options::{EncodeOptions, Mode};
-use crate::wire::scan::scan;
-use crate::wire::tape::{XML, XSI};
-use crate::wire::tree::{Attribute, Attributes, Prefix, Tree};
+use crate::wire::validator::{self, Report};
+use crate::wire::xml::chars::{check_text, is_ncname};
+use crate::wire::xml::markup::Context;
+use crate::wire::xml::scan::scan;
+use crate::wire::xml::tape::{XML, XSI};
 
 /// Checks what the writer does not, by reading `element` back. The path is from within it.
 #[cold]
-pub(super) fn audit(element: &dyn Erased) -> Written {
+pub(super) fn validate(element: &dyn Erased) -> Written {
     let (encoding, decoding) = (EncodeOptions::new(Mode::Lenient), rereading(Mode::Strict));
     let mut writer = Writer::new(&encoding, "");
     writer.global(element)?;
@@ -27,8 +27,8 @@ pub(super) fn audit(element: &dyn Erased) -> Written {
     let scanned = scan(&xml, &decoding);
     let mut report = Report::new(&decoding, Vec::new(), 0);
     match scanned.fatal {
-        Some(fault) => report.add(|| audit::locate_fault(&scanned.tape, element.catalog(), *fault)),
-        None => audit::written(&scanned.tape, element.catalog(), element.declaration(), &mut report),
+        Some(fault) => report.add(|| validator::locate_fault(&scanned.tape, element.catalog(), *fault)),
+        None => validator::written(&scanned.tape, element.catalog(), element.declaration(), &mut report),
     }
     let Some(mut deviation) = report.into_deviations().into_iter().next() else { return Ok(()) };
     deviation.drop_root();
@@ -60,7 +60,7 @@ fn check_name(prefix: &Prefix, local: &str) -> Written {
 impl Writer<'_> {
     /// The element's text and children, in order.
     pub fn mixed(&mut self, model: &Model, content: &Mixed) -> Written {
-        self.needs_audit |= content.elements().next().is_some() || !model.is_emptiable();
+        self.needs_validator |= content.elements().next().is_some() || !model.is_emptiable();
         self.nodes(content)
     }
 
@@ -79,20 +79,20 @@ impl Writer<'_> {
 
 impl Writer<'_> {
     pub(crate) fn loose_attributes(&mut self, attributes: &Attributes) -> Written {
-        self.needs_audit |= !attributes.is_empty();
+        self.needs_validator |= !attributes.is_empty();
         self.attributes(attributes)
     }
 
     /// An element with `xsi:nil="true"`.
     pub(crate) fn nil(&mut self, attributes: &Attributes) -> Written {
-        self.needs_audit = true;
+        self.needs_validator = true;
         self.attributes(attributes)?;
         self.out.attribute("xsi", XSI, "nil", "true")
     }
 
     /// An element that goes out as it came.
     pub(crate) fn verbatim(&mut self, source: &str, inherited: &[Prefix]) {
-        self.needs_audit = true;
+        self.needs_validator = true;
         self.out.replace(source, inherited.iter().map(|prefix| (prefix.name.as_str(), &*prefix.uri)));
     }
 

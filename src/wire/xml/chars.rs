@@ -1,6 +1,6 @@
 //! XML 1.0's classes of characters (§2.2, §2.3).
 
-use super::error::{Rule, ValueError};
+use crate::wire::error::{Rule, ValueError};
 
 pub(crate) const fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::chars::line_at;
-use super::error::{Deviation, Error, Rule};
+use crate::wire::error::{Deviation, Error, Rule};
 
 /// A frame's text. With a `fault` it is a best reading, which only lenient decoding accepts.
 pub(crate) struct Transcoded<'a> {

@@ -6,11 +6,11 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use super::{compare_by_key, debug_as_display};
-use crate::wire::chars::{is_space, trim};
 use crate::wire::error::ValueError;
-use crate::wire::facets::Base;
-use crate::wire::model::{Name, XS};
+use crate::wire::grammar::{Name, XS};
 use crate::wire::simple::Simple;
+use crate::wire::simple::facets::Base;
+use crate::wire::xml::chars::{is_space, trim};
 
 /// `xs:hexBinary`: bytes, written as two hexadecimal digits each.
 #[derive(Clone, Default)]

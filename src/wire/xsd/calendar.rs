@@ -5,7 +5,7 @@ use std::fmt;
 
 use jiff::civil;
 
-use crate::wire::chars::trim;
+use crate::wire::xml::chars::trim;
 
 /// Which fields a type has.
 #[derive(Clone, Copy)]

@@ -9,8 +9,8 @@ use jiff::{SignedDuration, Timestamp, civil};
 use super::calendar::{Fields, Moment};
 use super::{compare_by_key, debug_as_display};
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::facets::Base;
-use crate::wire::model::{Name, XS};
+use crate::wire::grammar::{Name, XS};
+use crate::wire::simple::facets::Base;
 use crate::wire::simple::{Need, Simple};
 
 macro_rules! calendar_types {

@@ -6,11 +6,11 @@ use std::fmt;
 use jiff::{Span, civil};
 
 use super::{compare_by_key, debug_as_display};
-use crate::wire::chars::trim;
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::facets::Base;
-use crate::wire::model::{Name, XS};
+use crate::wire::grammar::{Name, XS};
 use crate::wire::simple::Simple;
+use crate::wire::simple::facets::Base;
+use crate::wire::xml::chars::trim;
 
 const NANOS: i128 = 1_000_000_000;
 const LETTERS: [char; 6] = ['Y', 'M', 'D', 'H', 'M', 'S'];

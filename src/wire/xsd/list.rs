@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::{Deref, DerefMut};
 use std::str::FromStr;
 
-use crate::wire::chars::{is_space, words};
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::facets::{self, Base};
+use crate::wire::simple::facets::{self, Base};
 use crate::wire::simple::{Need, Scalar, Scope, Simple};
+use crate::wire::xml::chars::{is_space, words};
 
 /// Values that are written with spaces between them. It dereferences to a `Vec<T>`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]

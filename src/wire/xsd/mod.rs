@@ -25,8 +25,8 @@ pub use self::qname::QName;
 pub use self::spelling::{Defaulted, Spelled};
 pub(crate) use self::text::sealed;
 pub use self::text::{AnyUri, Id, Language, Name, NcName, Nmtoken, NormalizedString, Token};
-use super::catalog::{NamedType, named};
-use super::model::XS;
+use crate::wire::catalog::{NamedType, named};
+use crate::wire::grammar::XS;
 
 /// The built-in types that `xsi:type` can name, each with the type that it restricts.
 pub(crate) const BUILT_IN: &[NamedType] = &[

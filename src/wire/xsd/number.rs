@@ -6,11 +6,11 @@ use std::fmt;
 use rust_decimal::Decimal;
 
 use super::{compare_by_key, debug_as_display};
-use crate::wire::chars::trim;
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::facets::{Base, Facet, Restricted};
-use crate::wire::model::{Name, XS};
+use crate::wire::grammar::{Name, XS};
+use crate::wire::simple::facets::{Base, Facet, Restricted};
 use crate::wire::simple::{Scalar, Simple};
+use crate::wire::xml::chars::trim;
 
 impl Simple for bool {
     const NAME: Option<Name> = Some(XS.name("boolean"));

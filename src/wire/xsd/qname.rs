@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::compare_by_key;
-use crate::wire::chars::{is_ncname, split_qname, trim};
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::facets::Base;
-use crate::wire::model::{Name, XS};
+use crate::wire::grammar::{Name, XS};
+use crate::wire::simple::facets::Base;
 use crate::wire::simple::{Need, Scope, Simple};
+use crate::wire::xml::chars::{is_ncname, split_qname, trim};
 
 /// `xs:QName`: a name in a namespace. Also stands for `xs:NOTATION`.
 ///

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::wire::chars::words;
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::facets::{self, Base};
-use crate::wire::model::Name;
+use crate::wire::grammar::Name;
+use crate::wire::simple::facets::{self, Base};
 use crate::wire::simple::{Need, Scalar, Scope, Simple};
+use crate::wire::xml::chars::words;
 
 /// A number or date with its spelling, for a type whose `pattern` tells `007` from `7`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -6,11 +6,11 @@ use std::hash::{Hash, Hasher};
 use compact_str::CompactString;
 
 use self::sealed::Text;
-use crate::wire::chars::{self, check_text, words};
 use crate::wire::error::{Rule, ValueError};
-use crate::wire::facets::Base;
-use crate::wire::model::{self, XS};
+use crate::wire::grammar::{self, XS};
+use crate::wire::simple::facets::Base;
 use crate::wire::simple::{Need, Simple};
+use crate::wire::xml::chars::{self, check_text, words};
 
 pub(crate) mod sealed {
     /// A built-in type that is text.
@@ -131,7 +131,7 @@ macro_rules! text_types {
         }
 
         impl Simple for $name {
-            const NAME: Option<model::Name> = Some(XS.name($xsd));
+            const NAME: Option<grammar::Name> = Some(XS.name($xsd));
             const CONTEXTUAL: bool = matches!($xsd.as_bytes(), b"ID");
 
             #[inline(never)]
@@ -237,7 +237,7 @@ fn is_language(text: &str) -> bool {
 }
 
 impl Simple for String {
-    const NAME: Option<model::Name> = Some(XS.name("string"));
+    const NAME: Option<grammar::Name> = Some(XS.name("string"));
 
     fn parse(text: &str) -> Result<Self, ValueError> {
         Ok(text.to_owned())

@@ -9,11 +9,11 @@ mod tag;
 use quick_xml::events::Event;
 
 use self::prefixes::Prefixes;
-use super::chars::{is_ncname, is_space, line_at};
-use super::error::Rule;
-use super::markup;
-use super::options::{DecodeOptions, Limits, Mode};
-use super::tape::{Attr, ENCODED, FLAWED, INK, Id, NONE, Node, TEXT, Tag, Tape};
+use crate::wire::error::Rule;
+use crate::wire::options::{DecodeOptions, Limits, Mode};
+use crate::wire::xml::chars::{is_ncname, is_space, line_at};
+use crate::wire::xml::markup;
+use crate::wire::xml::tape::{Attr, ENCODED, FLAWED, INK, Id, NONE, Node, TEXT, Tag, Tape};
 
 /// A place where the frame is not well-formed, or is past a limit.
 pub(crate) struct Fault {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::wire::tape::{BUILT_IN_BINDINGS, Binding, Id, NONE, XML};
+use crate::wire::xml::tape::{BUILT_IN_BINDINGS, Binding, Id, NONE, XML};
 
 /// Up to this many declarations in scope, walking them beats hashing.
 const FEW: usize = 16;

@@ -6,10 +6,10 @@ use quick_xml::events::attributes::{Attribute, Attributes};
 use quick_xml::parser::{ElementParser, Parser};
 
 use super::{Scanner, Step};
-use crate::wire::chars::{is_space, split_qname};
 use crate::wire::error::Rule;
-use crate::wire::markup::{self, Context};
-use crate::wire::tape::{Attr, Id, NONE, Node, SELF_CLOSED, Tag, XML};
+use crate::wire::xml::chars::{is_space, split_qname};
+use crate::wire::xml::markup::{self, Context};
+use crate::wire::xml::tape::{Attr, Id, NONE, Node, SELF_CLOSED, Tag, XML};
 
 const MAX_URI: usize = 2048;
 
