@@ -127,12 +127,30 @@ fn the_console_plays_the_operator() -> Outcome {
 }
 
 #[test]
+fn flags_and_the_console_limit_an_account() -> Outcome {
+    let mut running = Running::start("--plain --console --session-limit 1 --session-limit-code 2501 --rate-limit 9/1h");
+    let code = |error: eppgen::client::Error| error.code().and_then(|code| code.number());
+    let first = running.login();
+    assert_eq!(running.client().plain_tcp().login_blocking("ClientX", "foo-BAR2").err().and_then(code), Some(2501));
+    assert!(running.tell("forget ClientZ").starts_with("error: there is no account"));
+    running.tell("forget ClientX");
+    assert_eq!(first.poll().err().and_then(code), Some(2002));
+    running.tell("session-limit off");
+    let (second, _third) = (running.login(), running.login());
+    running.tell("rate-limit 1/1h");
+    assert_eq!(second.poll().err().and_then(code), Some(2502));
+    Ok(())
+}
+
+#[test]
 fn a_wrong_flag_is_named() -> Outcome {
     for (flags, words) in [
         ("--zone a..b", "a..b"),
         ("--timer addPeriod=soon", "30d"),
         ("--timer grace=1d", "redemptionPeriod"),
         ("--price create=-1", "-1"),
+        ("--rate-limit 100", "100/1m"),
+        ("--session-limit-code 1000", "not a failure"),
         ("--account ClientZ=tiny", "ClientZ"),
         ("--client-ca no/such.pem", "no/such.pem"),
         ("--certificate no/such/folder.pem", "no/such/folder.pem"),

@@ -21,6 +21,8 @@ pub enum Error {
     Status(String),
     /// The message cannot be queued. The text says why.
     Message(String),
+    /// The registry has no account with this id.
+    NoSuchAccount(String),
 }
 
 impl fmt::Display for Error {
@@ -30,6 +32,7 @@ impl fmt::Display for Error {
             Self::Message(why) => write!(f, "the message cannot be queued: {why}"),
             Self::Start(error) => write!(f, "the sandbox cannot start: {error}"),
             Self::NoSuchObject(object) => write!(f, "{object} does not exist"),
+            Self::NoSuchAccount(id) => write!(f, "there is no account {id:?}"),
             Self::NothingToReview(object) => write!(f, "no command on {object} is waiting for review"),
             Self::NoLongerPossible(why) => write!(f, "the command is denied, as it is no longer possible: {why}"),
         }

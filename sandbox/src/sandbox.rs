@@ -99,6 +99,27 @@ impl Sandbox {
         self.server.shared.state().registry.last_command.clone()
     }
 
+    /// Changes or lifts the [session limit](Settings::with_session_limit). Sessions that are open stay so.
+    pub fn set_session_limit(&self, sessions: Option<usize>) {
+        self.server.shared.state().registry.set_session_limit(sessions);
+    }
+
+    /// Changes or lifts the [rate limit](Settings::with_rate_limit), which is a count and a length of time.
+    pub fn set_rate_limit(&self, rate: Option<(u32, Duration)>) {
+        self.server.shared.state().registry.set_rate_limit(rate);
+    }
+
+    /// How many sessions of the account are logged in.
+    pub fn open_sessions(&self, client_id: &str) -> Result<usize, Error> {
+        self.server.shared.state().registry.open_sessions(client_id)
+    }
+
+    /// Forgets the account's sessions, and leaves their connections open. Each then answers `<hello>`, and gives 2002
+    /// to every command, even a login. They do not count against the session limit.
+    pub fn forget_sessions(&self, client_id: &str) -> Result<(), Error> {
+        self.server.shared.state().registry.forget_sessions(client_id)
+    }
+
     /// The next command, on any connection, is carried out, but its connection closes without the reply.
     pub fn drop_next_reply(&self) {
         self.server.shared.state().faults.push_back(Fault::Drop);

@@ -5,6 +5,7 @@ use std::fmt;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
+use eppgen::epp::ResultCode;
 use eppgen::jiff::Timestamp;
 use eppgen::{Catalog, Limits};
 
@@ -66,6 +67,10 @@ pub struct Settings {
     pub(crate) clock: Option<Timestamp>,
     pub(crate) zones: Vec<String>,
     pub(crate) accounts: BTreeMap<String, Password>,
+    pub(crate) session_limit: Option<usize>,
+    pub(crate) session_limit_code: ResultCode,
+    pub(crate) rate_limit: Option<(u32, Duration)>,
+    pub(crate) forget_after: Option<u64>,
     pub(crate) host_attributes: bool,
     pub(crate) per_client_hosts: bool,
     pub(crate) review: bool,
@@ -90,6 +95,10 @@ impl Settings {
             clock: None,
             zones: ["com", "example", "test", "e164.arpa"].map(String::from).into(),
             accounts: BTreeMap::new(),
+            session_limit: None,
+            session_limit_code: ResultCode::SessionLimitExceededClosing,
+            rate_limit: None,
+            forget_after: None,
             host_attributes: false,
             per_client_hosts: false,
             review: false,
@@ -150,6 +159,32 @@ impl Settings {
     pub fn with_account(mut self, id: impl Into<String>, password: impl Into<String>) -> Self {
         self.accounts.insert(id.into(), Password(password.into()));
         self
+    }
+
+    /// Lets each account have this many sessions at once. One more login gets 2502, and its connection closes.
+    #[must_use]
+    pub fn with_session_limit(self, sessions: usize) -> Self {
+        Self { session_limit: Some(sessions), ..self }
+    }
+
+    /// Refuses a login past the [session limit](Self::with_session_limit) with this code in place of 2502. A registry
+    /// has been known to say 2501, which a client can mistake for a wrong password.
+    #[must_use]
+    pub fn with_session_limit_code(self, code: ResultCode) -> Self {
+        Self { session_limit_code: code, ..self }
+    }
+
+    /// Lets each account send `count` commands, logins included, in any stretch of `per` on the registry's clock.
+    /// One more gets 2502, and its connection closes. A `<hello>` does not count.
+    #[must_use]
+    pub fn with_rate_limit(self, count: u32, per: Duration) -> Self {
+        Self { rate_limit: Some((count, per)), ..self }
+    }
+
+    /// [Forgets](crate::Sandbox::forget_sessions) each session when this many commands have followed its login.
+    #[must_use]
+    pub fn with_forget_after(self, commands: u64) -> Self {
+        Self { forget_after: Some(commands), ..self }
     }
 
     /// Takes name servers as attributes of a domain, and offers no host objects (RFC 5731 §1.1).

@@ -5,11 +5,12 @@ use std::io::{self, BufRead};
 
 use eppgen_sandbox::{Object, Sandbox};
 
-use super::flags::duration;
+use super::flags::{duration, rate};
 use crate::outcome::say;
 
 const HELP: &str = "advance TIME | review on|off | approve KIND NAME | deny KIND NAME | add KIND NAME STATUS | \
-                    remove KIND NAME STATUS | drop | delay TIME, where KIND is domain, host or contact";
+                    remove KIND NAME STATUS | drop | delay TIME | forget ACCOUNT | session-limit COUNT|off | \
+                    rate-limit COUNT/TIME|off, where KIND is domain, host or contact";
 
 /// Answers each line with one that begins `ok` or `error`. The sandbox outlives the input.
 pub fn run(sandbox: &Sandbox) {
@@ -36,6 +37,13 @@ fn obey(sandbox: &Sandbox, words: &[&str]) -> Result<(), Box<dyn Error>> {
         ["remove", kind, name, status] => sandbox.remove_status(&object(kind, name)?, status)?,
         ["drop"] => sandbox.drop_next_reply(),
         ["delay", time] => sandbox.delay_next_reply(duration(time)?),
+        ["forget", account] => sandbox.forget_sessions(account)?,
+        ["session-limit", "off"] => sandbox.set_session_limit(None),
+        ["session-limit", count] => {
+            sandbox.set_session_limit(Some(count.parse().map_err(|_| format!("{count:?} is not a count"))?));
+        }
+        ["rate-limit", "off"] => sandbox.set_rate_limit(None),
+        ["rate-limit", limit] => sandbox.set_rate_limit(Some(rate(limit)?)),
         _ => return Err(format!("expected {HELP}").into()),
     }
     Ok(())

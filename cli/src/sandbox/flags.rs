@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
+use eppgen::epp::ResultCode;
 use eppgen::fee::Currency;
 use eppgen::jiff::{Span, SpanRelativeTo, Timestamp};
 use eppgen::xsd::Decimal;
@@ -91,6 +92,19 @@ pub struct Args {
     #[arg(long, value_name = "TIME", help_heading = "Policy")]
     clock: Option<Timestamp>,
 
+    /// Let each account have this many sessions at once
+    #[arg(long, value_name = "COUNT", help_heading = "Sessions")]
+    session_limit: Option<usize>,
+    /// The result code for a login past that limit, such as 2501 [default: 2502]
+    #[arg(long, value_name = "CODE", help_heading = "Sessions")]
+    session_limit_code: Option<ResultCode>,
+    /// Let each account send this many commands in this time, such as 100/1m; one more gets 2502
+    #[arg(long, value_name = "COUNT/TIME", value_parser = rate, help_heading = "Sessions")]
+    rate_limit: Option<(u32, Duration)>,
+    /// Forget a session after this many commands; it then answers hello, and gives 2002 to every command
+    #[arg(long, value_name = "COUNT", help_heading = "Sessions")]
+    forget_after: Option<u64>,
+
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -120,6 +134,11 @@ impl Args {
             settings = settings.with_zones(&self.zone);
         }
         settings = self.idle_timeout.into_iter().fold(settings, Settings::with_idle_timeout);
+        settings = self.session_limit.into_iter().fold(settings, Settings::with_session_limit);
+        settings = self.session_limit_code.iter().cloned().fold(settings, Settings::with_session_limit_code);
+        settings =
+            self.rate_limit.iter().fold(settings, |settings, &(count, per)| settings.with_rate_limit(count, per));
+        settings = self.forget_after.into_iter().fold(settings, Settings::with_forget_after);
         settings = self.clock.into_iter().fold(settings, Settings::with_clock_at);
         settings = self.account.iter().fold(settings, |settings, (id, password)| settings.with_account(id, password));
         settings = self.timer.iter().fold(settings, |settings, &(timer, length)| settings.with_timer(timer, length));
@@ -146,6 +165,11 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     let length = text.parse::<Span>().and_then(|span| span.to_duration(SpanRelativeTo::days_are_24_hours()));
     let length = length.ok().and_then(|length| Duration::try_from(length).ok());
     length.ok_or_else(|| format!("{text:?} is not a length of time such as 30d, 12h, 5m, 10s or 200ms"))
+}
+
+pub fn rate(text: &str) -> Result<(u32, Duration), String> {
+    let rate = text.split_once('/').and_then(|(count, per)| Some((count.parse().ok()?, duration(per).ok()?)));
+    rate.ok_or_else(|| format!("{text:?} is not a count and a length of time such as 100/1m"))
 }
 
 fn account(text: &str) -> Result<(String, String), String> {

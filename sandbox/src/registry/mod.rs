@@ -1,5 +1,6 @@
 //! The registry's rules: state, time and a command in, a reply out. Nothing here reads a clock or a socket.
 
+mod account;
 mod address;
 mod contact;
 mod dispatch;
@@ -26,6 +27,7 @@ use eppgen::epp::{self, Epp, ResultCode};
 use eppgen::eppcom::{ClId, Label};
 use eppgen::jiff::Timestamp;
 
+use self::account::Account;
 use self::contact::Contact;
 use self::domain::Domain;
 use self::host::{Host, HostKey};
@@ -38,7 +40,7 @@ use crate::{Error, Settings};
 
 pub(crate) struct Registry {
     settings: Settings,
-    passwords: BTreeMap<ClId, epp::Pw>,
+    accounts: BTreeMap<ClId, Account>,
     domains: BTreeMap<Label, Domain>,
     hosts: BTreeMap<HostKey, Host>,
     contacts: BTreeMap<ClId, Contact>,
@@ -60,12 +62,17 @@ impl Registry {
         if settings.host_attributes && settings.per_client_hosts {
             return Err(Error::Setting("hosts cannot be per client where there are only host attributes".into()));
         }
-        let passwords = settings.accounts.iter().map(|(id, password)| {
+        if settings.session_limit_code.number().is_none_or(|number| number < 2000) {
+            let code = &settings.session_limit_code;
+            return Err(Error::Setting(format!("the code for too many sessions is {code}, which is not a failure")));
+        }
+        let accounts = settings.accounts.iter().map(|(id, password)| {
             let wrong = |part, problem| Error::Setting(format!("the {part} of the account {id:?}: {problem}"));
-            Ok((id.parse().map_err(|e| wrong("id", e))?, password.0.parse().map_err(|e| wrong("password", e))?))
+            let id = id.parse().map_err(|e| wrong("id", e))?;
+            Ok((id, Account::new(password.0.parse().map_err(|e| wrong("password", e))?)))
         });
         Ok(Self {
-            passwords: passwords.collect::<Result<_, Error>>()?,
+            accounts: accounts.collect::<Result<_, Error>>()?,
             settings,
             domains: BTreeMap::new(),
             hosts: BTreeMap::new(),
@@ -83,11 +90,17 @@ impl Registry {
         self.catch_up(now);
         let (outcome, ids) = match incoming {
             Incoming::Hello => return Epp::Greeting(self.greeting(now)),
-            Incoming::Refused(refusal, cl_trid) => (Err(refusal), self.transaction(cl_trid)),
+            Incoming::Refused(refusal, cl_trid) if refusal.code.ends_session() => {
+                (Err(refusal), self.transaction(cl_trid))
+            }
+            Incoming::Refused(refusal, cl_trid) => {
+                (self.require_service(session, None, now).and(Err(refusal)), self.transaction(cl_trid))
+            }
             Incoming::Command(command, fault) => {
                 self.last_command = Some((*command).clone());
                 let ids = self.transaction(command.cl_trid.clone());
-                (self.dispatch(session, *command, fault, &ids, now), ids)
+                let served = self.require_service(session, Some(&command), now);
+                (served.and_then(|()| self.dispatch(session, *command, fault, &ids, now)), ids)
             }
         };
         let code: &ResultCode = outcome.as_ref().map_or_else(|refusal| &refusal.code, |answer| &answer.code);

@@ -1,5 +1,7 @@
 //! What a test does as the registry's operator.
 
+use std::time::Duration;
+
 use eppgen::domain::{Status, StatusValue};
 use eppgen::eppcom::{ClId, Label};
 use eppgen::jiff::Timestamp;
@@ -7,12 +9,33 @@ use eppgen::rules::forbidden_combination;
 use eppgen::{AnyElement, Tree, contact, epp, host};
 
 use super::Registry;
+use super::account::Account;
 use super::record::Key;
 use crate::{Error, Object};
 
 impl Registry {
     pub(crate) fn set_review(&mut self, on: bool) {
         self.settings.review = on;
+    }
+
+    pub(crate) fn set_session_limit(&mut self, sessions: Option<usize>) {
+        self.settings.session_limit = sessions;
+    }
+
+    pub(crate) fn set_rate_limit(&mut self, rate: Option<(u32, Duration)>) {
+        self.settings.rate_limit = rate;
+    }
+
+    pub(crate) fn open_sessions(&mut self, client: &str) -> Result<usize, Error> {
+        self.account(client).map(|account| account.open_sessions())
+    }
+
+    pub(crate) fn forget_sessions(&mut self, client: &str) -> Result<(), Error> {
+        self.account(client).map(Account::forget_sessions)
+    }
+
+    fn account(&mut self, client: &str) -> Result<&mut Account, Error> {
+        self.accounts.get_mut(&ClId::new_unchecked(client)).ok_or_else(|| Error::NoSuchAccount(client.into()))
     }
 
     pub(crate) fn queue_message(
@@ -23,7 +46,7 @@ impl Registry {
         now: Timestamp,
     ) -> Result<(), Error> {
         let client = ClId::new_unchecked(client);
-        if !self.passwords.contains_key(&client) {
+        if !self.accounts.contains_key(&client) {
             return Err(Error::Message(format!("there is no account {client:?}")));
         }
         let unwritable = |error: eppgen::Error| Error::Message(error.to_string());

@@ -7,6 +7,7 @@ use eppgen::xsd::{AnyUri, Language};
 use eppgen::{AnyContent, contact, domain, e164, fee, host, rgp, sec_dns};
 
 use super::Registry;
+use super::account::Slot;
 use super::reply::{Answer, Outcome, Refusal};
 
 pub(super) const EXTENSIONS: [&str; 4] = [sec_dns::NAMESPACE, e164::NAMESPACE, rgp::NAMESPACE, fee::NAMESPACE];
@@ -17,7 +18,10 @@ const FAILURES_ALLOWED: u8 = 3;
 #[derive(Default)]
 pub(crate) struct Session {
     pub(super) client: Option<ClId>,
+    slot: Option<Slot>,
     services: Vec<String>,
+    /// How many commands have followed the login.
+    commands: u64,
     failures: u8,
     ended: bool,
 }
@@ -80,8 +84,29 @@ impl Registry {
         )
     }
 
+    /// Whether the session is still known, and its account within its rate. `command` is `None` if it is not valid.
+    pub(super) fn require_service(
+        &mut self,
+        session: &mut Session,
+        command: Option<&epp::Command>,
+        now: Timestamp,
+    ) -> Outcome<()> {
+        let Some(client) = &session.client else {
+            let Some(epp::Verb::Login(login)) = command.map(|command| &command.verb) else { return Ok(()) };
+            return self.count_command(&login.cl_id, now);
+        };
+        if self.settings.forget_after.is_some_and(|most| session.commands >= most) {
+            session.slot = None;
+        }
+        if session.slot.as_ref().is_none_or(Slot::is_forgotten) {
+            return Err(Refusal::new(ResultCode::CommandUseError, "this session is not known; connect again"));
+        }
+        session.commands += 1;
+        self.count_command(client, now)
+    }
+
     pub(super) fn login(&mut self, session: &mut Session, login: epp::Login) -> Outcome {
-        if self.passwords.get(&login.cl_id) != Some(&login.pw) {
+        if self.accounts.get(&login.cl_id).is_none_or(|account| account.password != login.pw) {
             session.failures += 1;
             let closing = session.failures > FAILURES_ALLOWED;
             let code = if closing { ResultCode::AuthenticationErrorClosing } else { ResultCode::AuthenticationError };
@@ -98,10 +123,13 @@ impl Registry {
         let offered = self.extension_services();
         let extensions = login.svcs.svc_extension.iter().flat_map(|list| &list.ext_uri);
         let extensions = extensions.map(|uri| find(&offered, uri).ok_or_else(|| self.no_extension(uri.as_str())));
-        session.services = objects.chain(extensions).collect::<Outcome<_>>()?;
-        if let Some(password) = login.new_pw {
-            self.passwords.insert(login.cl_id.clone(), password);
+        let services = objects.chain(extensions).collect::<Outcome<_>>()?;
+        self.require_room(&login.cl_id)?;
+        if let Some(account) = self.accounts.get_mut(&login.cl_id) {
+            account.password = login.new_pw.unwrap_or(login.pw);
+            session.slot = Some(account.open_session());
         }
+        session.services = services;
         session.client = Some(login.cl_id);
         Ok(Answer::done())
     }

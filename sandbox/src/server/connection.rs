@@ -54,6 +54,8 @@ pub(super) async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin, share
             Ok(Err(error)) => return Err(error),
         };
     }
+    // Its place among the account's sessions is free by the time that the client sees the close.
+    drop(session);
     timeout(LINGER, stream.shutdown()).await??;
     let mut unread = BufReader::with_capacity(256 << 10, stream);
     timeout(LINGER, copy_buf(&mut unread, &mut sink())).await?.map(drop)

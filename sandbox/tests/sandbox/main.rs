@@ -7,6 +7,7 @@ mod enum_names;
 mod fees;
 mod grace;
 mod hosts;
+mod limits;
 mod operator;
 mod peer;
 mod protocol;

@@ -15,6 +15,7 @@ fn an_unusable_setting_is_named() {
         (settings().with_account("ClientZ", "tiny"), "the password of"),
         (settings().with_prices(Prices::new().with_renew((-1).into())), "-1"),
         (settings().with_host_attributes().with_per_client_hosts(), "per client"),
+        (settings().with_session_limit_code(eppgen::epp::ResultCode::Success), "1000"),
         (settings().with_client_ca("x"), "need TLS"),
         (Settings::new().with_client_ca("x"), "PEM"),
     ] {
