@@ -36,7 +36,7 @@ pub(crate) fn is_ncname(text: &str) -> bool {
 
 /// A name with its namespace, which is empty for none. It prints as `{namespace}local`.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct QName {
+pub struct QName {
     pub namespace: String,
     pub local: String,
 }

@@ -170,7 +170,7 @@ pub(crate) enum GroupLabel {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Compositor {
+pub enum Compositor {
     Sequence,
     Choice,
     All,
@@ -190,7 +190,7 @@ pub(crate) struct Element {
 
 /// No two `child` elements spell all of `fields` alike.
 #[derive(Clone)]
-pub(crate) struct Unique {
+pub struct Unique {
     pub child: QName,
     pub fields: Vec<String>,
 }
@@ -206,7 +206,7 @@ pub(crate) struct GlobalElement {
 }
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct Wildcard {
+pub struct Wildcard {
     /// Namespace URIs, the empty one standing for no namespace.
     pub listed: Vec<String>,
     /// Whether `listed` are the namespaces let in, or those kept out.
@@ -215,7 +215,7 @@ pub(crate) struct Wildcard {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Process {
+pub enum Process {
     Strict,
     Lax,
     Skip,

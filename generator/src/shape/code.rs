@@ -36,7 +36,7 @@ pub(crate) enum Place {
 
 /// A Rust type.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Ty {
+pub enum Ty {
     /// A primitive, or something in the standard library or the runtime: `u16`, `xsd::Token`, `AnyElement`.
     Known(&'static str),
     /// A generated type, by its module's index and its name.
