@@ -38,10 +38,17 @@ pub struct Request<C> {
 }
 
 /// What one command is let off.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Waivers {
     pub mode: Mode,
+    /// The checks that are not waived. Which of them apply is the client's setting.
     pub rules: Rules,
+}
+
+impl Default for Waivers {
+    fn default() -> Self {
+        Self { mode: Mode::default(), rules: Rules::all() }
+    }
 }
 
 impl<C: Command> Request<C> {
