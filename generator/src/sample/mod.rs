@@ -16,11 +16,12 @@ use std::fmt;
 use self::builder::Builder;
 use self::check::Checker;
 use self::cost::Costs;
+use self::node::Node;
 use crate::config::Config;
 use crate::error::Error;
 use crate::load::{self, Loaded, Origin};
 use crate::pipeline;
-use crate::resolve::model::{ElementId, Model};
+use crate::resolve::model::{Element, ElementId, Model};
 use crate::stack::on_own_thread;
 
 /// How much a sample has in it.
@@ -114,12 +115,13 @@ impl Config {
     }
 }
 
-struct Sampler<'a> {
+pub(crate) struct Sampler<'a> {
     loaded: &'a Loaded,
     model: &'a Model,
     /// A different one for each loaded namespace.
-    prefixes: Vec<String>,
-    unrelated: BTreeSet<String>,
+    pub prefixes: Vec<String>,
+    /// The namespaces that the given schemas neither are nor import.
+    pub unrelated: BTreeSet<String>,
     checker: Checker<'a>,
     /// Without the unrelated namespaces, and with them.
     costs: [OnceCell<Costs<'a>>; 2],
@@ -131,12 +133,10 @@ fn with_sampler<T: Send>(
 ) -> Result<T, Error> {
     on_own_thread(|| {
         let (loaded, model) = &pipeline::analyze_catalog(config)?;
-        let (prefixes, unrelated, checker) = (lookup::prefixes(loaded), unrelated(loaded), Checker::new(model));
-        work(&Sampler { loaded, model, prefixes, unrelated, checker, costs: Default::default() })
+        work(&Sampler::new(loaded, model))
     })
 }
 
-/// The namespaces that the given schemas neither are nor import.
 fn unrelated(loaded: &Loaded) -> BTreeSet<String> {
     let (mut reached, mut left): (Vec<_>, Vec<_>) =
         loaded.namespaces.iter().partition(|namespace| namespace.origin == Origin::Given);
@@ -148,7 +148,12 @@ fn unrelated(loaded: &Loaded) -> BTreeSet<String> {
     left.into_iter().map(|namespace| namespace.uri.clone()).collect()
 }
 
-impl Sampler<'_> {
+impl<'a> Sampler<'a> {
+    pub fn new(loaded: &'a Loaded, model: &'a Model) -> Self {
+        let (prefixes, unrelated, checker) = (lookup::prefixes(loaded), unrelated(loaded), Checker::new(model));
+        Self { loaded, model, prefixes, unrelated, checker, costs: Default::default() }
+    }
+
     fn document(&self, id: ElementId, fill: Fill) -> Result<String, Error> {
         let global = &self.model.elements[id];
         let name = &global.element.name;
@@ -156,18 +161,26 @@ impl Sampler<'_> {
         if global.is_abstract {
             return Err(failed("it is abstract; name an element of its substitution group"));
         }
+        Ok(self.to_xml(&self.instance(&global.element, fill).map_err(|reason| failed(&reason))?))
+    }
+
+    /// A tree for any element, global or local, or why there is none.
+    pub fn instance(&self, element: &Element, fill: Fill) -> Result<Node, String> {
         // A validator that has only the given schemas would not know the others, so they come last.
         let none = BTreeSet::new();
         let own = self.costs[0].get_or_init(|| Costs::new(&self.checker, &self.unrelated));
-        let costs = match own.element(&global.element) {
+        let costs = match own.element(element) {
             Some(_) => own,
             None => self.costs[1].get_or_init(|| Costs::new(&self.checker, &none)),
         };
-        if costs.element(&global.element).is_none() {
-            return Err(failed(&costs.obstacle(&global.element)));
+        if costs.element(element).is_none() {
+            return Err(costs.obstacle(element));
         }
-        let root = Builder::new(&self.checker, costs, fill).root(&global.element).map_err(|reason| failed(&reason))?;
+        Builder::new(&self.checker, costs, fill).root(element)
+    }
+
+    pub fn to_xml(&self, root: &Node) -> String {
         let namespaces = self.loaded.namespaces.iter().map(|namespace| namespace.uri.clone());
-        Ok(root.to_xml(&namespaces.zip(self.prefixes.iter().cloned()).collect()))
+        root.to_xml(&namespaces.zip(self.prefixes.iter().cloned()).collect())
     }
 }

@@ -7,13 +7,14 @@ use crate::name::{QName, XML};
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 #[derive(Clone, PartialEq)]
-pub(super) enum Value {
+pub(crate) enum Value {
     Text(String),
     /// It gets its prefix when it is written.
     Name(QName),
 }
 
-pub(super) struct Node {
+#[derive(Clone)]
+pub(crate) struct Node {
     pub name: QName,
     pub attributes: Vec<(QName, Value)>,
     /// It stands before the children.
