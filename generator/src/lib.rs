@@ -29,6 +29,7 @@ mod screen;
 mod shape;
 mod spec;
 mod stack;
+mod tables;
 
 pub use self::config::patch::Patch;
 pub use self::config::{Config, Verb};

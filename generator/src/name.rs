@@ -1,6 +1,6 @@
 //! XML names.
 
-use std::fmt;
+pub(crate) use eppgen_schemas::tables::QName;
 
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -32,26 +32,4 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 pub(crate) fn is_ncname(text: &str) -> bool {
     is_name(text) && !text.contains(':')
-}
-
-/// A name with its namespace, which is empty for none. It prints as `{namespace}local`.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct QName {
-    pub namespace: String,
-    pub local: String,
-}
-
-impl QName {
-    pub fn new(namespace: &str, local: &str) -> Self {
-        Self { namespace: namespace.into(), local: local.into() }
-    }
-}
-
-impl fmt::Display for QName {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.namespace.as_str() {
-            "" => f.write_str(&self.local),
-            namespace => write!(f, "{{{namespace}}}{}", self.local),
-        }
-    }
 }

@@ -1,9 +1,10 @@
-//! Runs the stages in order: load, parse, resolve, shape, emit.
+//! Runs the stages in order: load, parse, resolve, shape, tables, emit.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use eppgen_schemas::Home;
+use eppgen_schemas::tables::Tables;
 
 use crate::config::Config;
 use crate::diagnostic::Diagnostics;
@@ -12,7 +13,7 @@ use crate::load::{self, Loaded, Namespace, Origin, Run};
 use crate::output::Output;
 use crate::resolve::model::Model;
 use crate::stack::on_own_thread;
-use crate::{emit, parse, resolve, shape};
+use crate::{emit, parse, resolve, shape, tables};
 
 impl Config {
     /// From build.rs: writes the code where `eppgen::include_schemas!` finds it, and tells Cargo
@@ -34,6 +35,12 @@ impl Config {
     /// Generates the code in memory.
     pub fn build(&self) -> Result<Output, Error> {
         on_own_thread(|| generate(self))
+    }
+
+    /// The tables that the generated code would declare, for a program that loads them as it runs.
+    #[doc(hidden)]
+    pub fn tables(&self) -> Result<Tables, Error> {
+        on_own_thread(|| describe(self))
     }
 
     /// The grammar of each given namespace, as text that is the same exactly when two schemas
@@ -93,6 +100,20 @@ fn generate(config: &Config) -> Result<Output, Error> {
         output.files.extend(own.files.into_iter().map(|(name, text)| (format!("{}/{name}", schema.module), text)));
     }
     Ok(output)
+}
+
+fn describe(config: &Config) -> Result<Tables, Error> {
+    let mut diagnostics = Diagnostics::default();
+    let (mut loaded, model) = analyze(config, kind_of_run(config), &mut diagnostics);
+    diagnostics.check()?;
+    // Generated code names the runtime's types. Tables cannot, so those are shaped too.
+    let in_runtime: Vec<bool> =
+        loaded.namespaces.iter_mut().map(|namespace| std::mem::take(&mut namespace.in_runtime)).collect();
+    let modules = shape::shape(config, &loaded, &model, &mut diagnostics);
+    diagnostics.check()?;
+    let schemas =
+        modules.iter().zip(in_runtime).map(|(module, in_runtime)| tables::schema(module, in_runtime)).collect();
+    Ok(Tables { schemas, warnings: diagnostics.warnings() })
 }
 
 fn grammars(config: &Config) -> Result<BTreeMap<String, String>, Error> {

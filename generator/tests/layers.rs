@@ -16,6 +16,7 @@ const ORDER: &[&str] = &[
     "parse",
     "resolve",
     "shape",
+    "tables",
     "emit",
     "output",
     "pipeline",

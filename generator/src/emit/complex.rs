@@ -7,6 +7,7 @@ use super::context::{Context, ident};
 use super::docs::{self, Docs};
 use crate::name::QName;
 use crate::shape::code::{Body, Child, Field, Item, Role, Struct, Ty};
+use crate::tables;
 
 const TRAITS: [&str; 4] = ["Debug", "Clone", "PartialEq", "Eq"];
 
@@ -103,7 +104,7 @@ impl Context<'_> {
         let write = writes.reduce(|earlier, last| quote!(#earlier?; #last)).unwrap_or(quote!(#ok(())));
         let content = self.content(
             item,
-            &self.struct_grammar(item, definition),
+            &self.grammar(&tables::structure(item, definition)),
             &quote!(#some(Self { #(#names: r.#readers()?),* })),
             &write,
         );
@@ -153,7 +154,7 @@ impl Context<'_> {
         );
         let (indexes, subject) = ((0..variants.len()).map(Literal::usize_unsuffixed), subject(variants.len()));
         let write = quote!(match #subject { #(Self::#names(value) => w.child(&Self::PARTS[#indexes], value),)* });
-        let content = self.content(item, &self.choice_grammar(item, variants), &read, &write);
+        let content = self.content(item, &self.grammar(&tables::choice(item, variants)), &read, &write);
         // A global element's type says by itself which alternative it is.
         let globals = variants.iter().filter(|variant| {
             matches!(variant.role, Role::Child(Child::Global(_))) && variant.max == 1 && !variant.boxed
@@ -195,7 +196,7 @@ impl Context<'_> {
         let docs = variants
             .iter()
             .map(|(.., name)| Docs::default().and(format!("The type {}.", docs::code(&self.prefixed(name)))).tokens());
-        let grammar = self.model(item, &quote!(wire::Model::derived(&[#(wire::model_of::<#types>),*])));
+        let grammar = self.grammar(&tables::derived(item, variants));
         let read = self.read_variant(
             &variants.iter().map(|(variant, ..)| variant).collect::<Vec<_>>(),
             &quote!(r.derived()),

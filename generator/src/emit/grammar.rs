@@ -1,11 +1,11 @@
 //! Emits the tables that say a type's grammar.
 
+use eppgen_schemas::tables::{Attribute, Body, Compositor, Model, Part, Process, Term, Unique, Wildcard};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::context::{Context, number};
-use crate::resolve::model::{Compositor, Process, UNBOUNDED, Unique, Wildcard};
-use crate::shape::code::{Body, Child, Field, Item, Part, Role, Struct};
+use crate::resolve::model::UNBOUNDED;
 
 fn occurs(part: TokenStream, min: u32, max: u32) -> TokenStream {
     let (least, most) = (number(min), number(max));
@@ -49,94 +49,74 @@ impl Context<'_> {
         quote!(&[#(#constraints),*])
     }
 
-    fn child(&self, field: &Field) -> Option<TokenStream> {
-        let Role::Child(child) = &field.role else { return None };
-        let ty = (!matches!(child, Child::Any(_))).then(|| self.ty(&field.ty));
-        let part = match child {
-            Child::Local(name, unique) => {
-                let (namespace, local) = (self.namespace(&name.namespace), &name.local);
+    fn part(&self, Part { term, min, max }: &Part) -> TokenStream {
+        let part = match term {
+            Term::Local { name, ty, unique } => {
+                let (namespace, local, ty) = (self.namespace(&name.namespace), &name.local, self.ty(ty));
                 let unique = (!unique.is_empty()).then(|| self.unique(unique)).into_iter();
                 quote!(#namespace.element::<#ty>(#local) #(.unique(const { #unique }))*)
             }
-            Child::Global(_) => quote!(wire::reference::<#ty>()),
-            Child::Group => quote!(wire::nested::<#ty>()),
-            Child::Any(wildcard) => {
+            Term::Global(ty) => {
+                let ty = self.ty(ty);
+                quote!(wire::reference::<#ty>())
+            }
+            Term::Nested(ty) => {
+                let ty = self.ty(ty);
+                quote!(wire::nested::<#ty>())
+            }
+            Term::Group(compositor, parts) => {
+                let parts = parts.iter().map(|part| self.part(part));
+                let model = group_model(*compositor, &quote!(const { &[#(#parts),*] }));
+                quote!(wire::group(const { &#model }))
+            }
+            Term::Any(wildcard) => {
                 let wildcard = self.wildcard(wildcard);
                 quote!(wire::any(#wildcard))
             }
         };
-        Some(occurs(part, field.min, field.max))
+        occurs(part, *min, *max)
     }
 
-    fn part(&self, part: &Part) -> Option<TokenStream> {
-        match part {
-            Part::Leaf(field) => self.child(field),
-            Part::Group { compositor, parts, min, max } => {
-                let parts = parts.iter().filter_map(|part| self.part(part));
-                let model = group_model(*compositor, &quote!(const { &[#(#parts),*] }));
-                Some(occurs(quote!(wire::group(const { &#model })), *min, *max))
-            }
-        }
-    }
-
-    pub(super) fn attribute(&self, field: &Field) -> Option<TokenStream> {
-        let Role::Attribute(name) = &field.role else { return None };
-        let (ty, local, required) = (self.ty(&field.ty), &name.local, (field.min > 0).then(|| quote!(.required())));
+    pub(super) fn attribute(&self, Attribute { name, ty, required }: &Attribute) -> TokenStream {
+        let (ty, local, required) = (self.ty(ty), &name.local, required.then(|| quote!(.required())));
         let namespace = self.namespace(&name.namespace);
-        Some(if name.namespace.is_empty() {
+        if name.namespace.is_empty() {
             quote!(wire::attribute::<#ty>(#local) #required)
         } else {
             quote!(#namespace.attribute::<#ty>(#local) #required)
-        })
+        }
     }
 
-    /// `const MODEL`, from its start and what is called on that.
-    pub(super) fn model(&self, item: &Item, start: &TokenStream) -> TokenStream {
-        let name = item.type_name.iter().map(|name| self.name(name));
-        quote!(const MODEL: wire::Model = #start #(.named(#name))*;)
-    }
-
-    pub(super) fn choice_grammar(&self, item: &Item, variants: &[Field]) -> TokenStream {
-        let parts = variants.iter().filter_map(|variant| self.child(variant));
-        let model = self.model(item, &group_model(Compositor::Choice, &quote!(Self::PARTS)));
-        quote!(const PARTS: &[wire::Part] = &[#(#parts),*]; #model)
-    }
-
-    pub(super) fn struct_grammar(&self, item: &Item, Struct { body, fields }: &Struct) -> TokenStream {
-        let parts: Vec<TokenStream> = match body {
-            Body::Mixed(_, parts) => parts.iter().filter_map(|part| self.part(part)).collect(),
-            _ => fields.iter().filter_map(|field| self.child(field)).collect(),
-        };
-        let own_parts = if parts.is_empty() { quote!(&[]) } else { quote!(Self::PARTS) };
+    /// `const MODEL`, after the constants that it is made of.
+    pub(super) fn grammar(&self, Model { name, body, mixed, attributes, any_attribute }: &Model) -> TokenStream {
+        let mut tables = quote!();
         let mut model = match body {
             Body::Empty => quote!(wire::Model::empty()),
-            Body::Sequence => group_model(Compositor::Sequence, &own_parts),
-            Body::All => group_model(Compositor::All, &own_parts),
-            Body::Mixed(compositor, _) => {
-                let model = group_model(*compositor, &own_parts);
-                quote!(#model.mixed())
-            }
-            Body::Text => {
-                let ty = fields.first().map(|value| self.ty(&value.ty));
+            Body::Text(ty) => {
+                let ty = self.ty(ty);
                 quote!(wire::Model::text::<#ty>())
             }
+            Body::Group(compositor, parts) if parts.is_empty() && (*mixed || *compositor != Compositor::Choice) => {
+                group_model(*compositor, &quote!(&[]))
+            }
+            Body::Group(compositor, parts) => {
+                let parts = parts.iter().map(|part| self.part(part));
+                tables.extend(quote!(const PARTS: &[wire::Part] = &[#(#parts),*];));
+                group_model(*compositor, &quote!(Self::PARTS))
+            }
+            Body::Derived(types) => {
+                let types = types.iter().map(|ty| self.ty(ty));
+                quote!(wire::Model::derived(&[#(wire::model_of::<#types>),*]))
+            }
         };
-        let mut tables = quote!();
-        if !parts.is_empty() {
-            tables.extend(quote!(const PARTS: &[wire::Part] = &[#(#parts),*];));
-        }
-        let attributes: Vec<TokenStream> = fields.iter().filter_map(|field| self.attribute(field)).collect();
+        model.extend(mixed.then(|| quote!(.mixed())));
         if !attributes.is_empty() {
+            let attributes = attributes.iter().map(|attribute| self.attribute(attribute));
             tables.extend(quote!(const ATTRIBUTES: &[wire::AttributeUse] = &[#(#attributes),*];));
             model.extend(quote!(.attributes(Self::ATTRIBUTES)));
         }
-        for field in fields {
-            if let Role::OtherAttributes(wildcard) = &field.role {
-                let wildcard = self.wildcard(wildcard);
-                model.extend(quote!(.any_attribute(#wildcard)));
-            }
-        }
-        tables.extend(self.model(item, &model));
-        tables
+        let any_attribute = any_attribute.iter().map(|wildcard| self.wildcard(wildcard));
+        let name = name.iter().map(|name| self.name(name));
+        quote!(#tables const MODEL: wire::Model = #model #(.any_attribute(#any_attribute))* #(.named(#name))*;)
     }
 }

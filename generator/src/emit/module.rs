@@ -6,6 +6,7 @@ use quote::quote;
 use super::context::{Context, ident, path};
 use super::docs::{self, Docs};
 use crate::shape::code::{Binding, Global, Item, Kind};
+use crate::tables;
 
 impl Context<'_> {
     pub(super) fn file(&self) -> TokenStream {
@@ -34,15 +35,19 @@ impl Context<'_> {
         let module = self.module();
         let elements: Vec<_> =
             module.items.iter().filter(|item| item.global.is_some()).map(|item| ident(&item.name)).collect();
-        let named = module.items.iter().filter(|item| item.is_the_type && item.type_name.is_some());
+        let named = module.items.iter().filter(|item| tables::is_listed(item));
         let types: Vec<TokenStream> = named
             .map(|item| {
                 let (name, base) = (ident(&item.name), item.base_name.iter().map(|base| self.name(base)));
                 quote!(wire::named::<#name>() #(.base(#base))*)
             })
             .collect();
-        let attributes: Vec<TokenStream> =
-            module.attributes.iter().filter_map(|attribute| self.attribute(attribute)).collect();
+        let attributes: Vec<TokenStream> = module
+            .attributes
+            .iter()
+            .filter_map(tables::attribute)
+            .map(|attribute| self.attribute(&attribute))
+            .collect();
         let (mut tables, mut schema) = (
             quote!(const ELEMENTS: &[wire::Entry] = &[#(wire::entry::<#elements>()),*];),
             quote!(wire::schema(&NS, ELEMENTS)),

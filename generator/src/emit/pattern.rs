@@ -1,5 +1,6 @@
 //! Emits the automata of a module's patterns.
 
+use eppgen_schemas::tables::{Automaton, Pattern as Table};
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -7,6 +8,7 @@ use quote::quote;
 use super::context::{Context, ident, number, string};
 use crate::pattern::Pattern;
 use crate::shape::code::Module;
+use crate::tables;
 
 /// Each pattern of a module once, named for the first type that has it.
 pub(super) fn named(module: &Module) -> Vec<(String, &Pattern)> {
@@ -26,34 +28,27 @@ pub(super) fn named(module: &Module) -> Vec<(String, &Pattern)> {
 }
 
 impl Context<'_> {
-    pub(super) fn pattern_name(&self, pattern: &Pattern) -> Option<Ident> {
-        self.patterns.iter().find(|(_, known)| known.source == pattern.source).map(|(name, _)| ident(name))
+    pub(super) fn pattern_name(&self, source: &str) -> Option<Ident> {
+        self.patterns.iter().find(|(_, known)| known.source == source).map(|(name, _)| ident(name))
     }
 
     pub(super) fn pattern_tables(&self) -> TokenStream {
-        self.patterns.iter().map(|(name, pattern)| table(&ident(name), pattern)).collect()
+        self.patterns.iter().map(|(name, pattern)| table(&ident(name), tables::pattern(pattern))).collect()
     }
 }
 
-fn table(name: &Ident, pattern: &Pattern) -> TokenStream {
-    let count = |count: usize| Literal::usize_unsuffixed(count);
-    let source = string(&pattern.source);
-    let ascii = ('\0'..='\x7F').map(|c| number(pattern.class(c)));
-    let beyond = || pattern.runs.iter().filter(|(start, _)| *start >= 128);
-    let (starts, runs) = (beyond().map(|&(start, _)| number(start)), beyond().map(|&(_, class)| number(class)));
-    let automaton = match &pattern.nondeterministic {
-        Some(automaton) => {
-            let (edges, accepting) = (
-                automaton.edges.iter().flatten().copied().map(number),
-                automaton.accepting.iter().copied().map(number),
-            );
-            quote!(automaton: wire::Automaton::Edges(&[#(#edges),*]), accepting: &[#(#accepting),*])
+fn table(name: &Ident, Table { source, ascii, starts, runs, automaton, accepting }: Table) -> TokenStream {
+    let (source, ascii) = (string(&source), ascii.map(number));
+    let (starts, runs) = (starts.into_iter().map(number), runs.into_iter().map(number));
+    let accepting = accepting.into_iter().map(number);
+    let automaton = match automaton {
+        Automaton::Edges(edges) => {
+            let edges = edges.into_iter().map(number);
+            quote!(Edges(&[#(#edges),*]))
         }
-        None => {
-            let classes = count(pattern.classes);
-            let next = pattern.next.iter().flatten().map(|next| count(next.map_or(pattern.next.len(), usize::from)));
-            let accepting = (0..pattern.accepting.len()).filter(|&state| pattern.accepting[state]).map(count);
-            quote!(automaton: wire::Automaton::Table { classes: #classes, next: &[#(#next),*] }, accepting: &[#(#accepting),*])
+        Automaton::Table { classes, next } => {
+            let (classes, next) = (Literal::usize_unsuffixed(classes), next.into_iter().map(number));
+            quote!(Table { classes: #classes, next: &[#(#next),*] })
         }
     };
     quote! {
@@ -62,7 +57,8 @@ fn table(name: &Ident, pattern: &Pattern) -> TokenStream {
             ascii: &[#(#ascii),*],
             starts: &[#(#starts),*],
             runs: &[#(#runs),*],
-            #automaton,
+            automaton: wire::Automaton::#automaton,
+            accepting: &[#(#accepting),*],
         };
     }
 }

@@ -1,12 +1,14 @@
 //! Emits simple types: newtypes, enumerations and unions.
 
+use eppgen_schemas::tables::Facet;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::context::{Context, ident, number, string};
 use super::docs::{self, Docs};
 use crate::resolve::model::Facets;
 use crate::shape::code::{Item, Ty, Value};
+use crate::tables;
 
 impl Context<'_> {
     fn type_const(&self, item: &Item) -> Option<TokenStream> {
@@ -29,7 +31,8 @@ impl Context<'_> {
             .chain(["PartialEq", "Eq", "Hash", "PartialOrd", "Ord"])
             .collect();
         let head = self.head(item, &traits, &docs::facets(facets, unit));
-        let (type_const, facets) = (self.type_const(item), self.facets(facets));
+        let type_const = self.type_const(item);
+        let facets = tables::facets(facets).into_iter().map(|facet| self.facet(&facet));
         let secret = item.secret.then(|| {
             quote!(
                 const SECRET: bool = true;
@@ -48,42 +51,29 @@ impl Context<'_> {
         }
     }
 
-    fn facets(&self, facets: &Facets) -> Vec<TokenStream> {
-        let counts = [
-            ("Length", facets.length),
-            ("MinLength", facets.min_length),
-            ("MaxLength", facets.max_length),
-            ("TotalDigits", facets.total_digits),
-            ("FractionDigits", facets.fraction_digits),
-        ];
-        let facet = |name: &str, argument: TokenStream| {
-            let name = ident(name);
-            quote!(#name(#argument))
+    fn facet(&self, facet: &Facet) -> TokenStream {
+        let count = |count: &u64| number(*count).into_token_stream();
+        let (name, argument) = match facet {
+            Facet::Length(length) => ("Length", count(length)),
+            Facet::MinLength(min) => ("MinLength", count(min)),
+            Facet::MaxLength(max) => ("MaxLength", count(max)),
+            Facet::TotalDigits(max) => ("TotalDigits", count(max)),
+            Facet::FractionDigits(max) => ("FractionDigits", count(max)),
+            Facet::MinInclusive(bound) => ("MinInclusive", string(bound)),
+            Facet::MinExclusive(bound) => ("MinExclusive", string(bound)),
+            Facet::MaxInclusive(bound) => ("MaxInclusive", string(bound)),
+            Facet::MaxExclusive(bound) => ("MaxExclusive", string(bound)),
+            Facet::Pattern(pattern) => {
+                let name = self.pattern_name(&pattern.source);
+                ("Pattern", quote!(&#name))
+            }
+            Facet::OneOf(values) => {
+                let values = values.iter().map(|value| string(value));
+                ("OneOf", quote!(&[#(#values),*]))
+            }
         };
-        let mut all: Vec<TokenStream> = counts
-            .into_iter()
-            .filter_map(|(name, count)| count.map(number).map(|count| facet(name, quote!(#count))))
-            .collect();
-        for (side, bound) in [("Min", &facets.lower), ("Max", &facets.upper)] {
-            all.extend(bound.iter().map(|bound| {
-                facet(
-                    &format!("{side}{}", if bound.inclusive { "Inclusive" } else { "Exclusive" }),
-                    string(&bound.value),
-                )
-            }));
-        }
-        all.extend(
-            facets
-                .patterns
-                .iter()
-                .map(|pattern| self.pattern_name(pattern))
-                .map(|name| facet("Pattern", quote!(&#name))),
-        );
-        if !facets.enumeration.is_empty() {
-            let values = facets.enumeration.iter().map(|listed| string(&listed.value));
-            all.push(facet("OneOf", quote!(&[#(#values),*])));
-        }
-        all
+        let name = ident(name);
+        quote!(#name(#argument))
     }
 
     pub(super) fn enumeration(&self, item: &Item, base: &Ty, values: &[Value]) -> TokenStream {

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+pub(crate) use eppgen_schemas::tables::{Compositor, Process, Unique, Wildcard};
+
 use super::builtin::{Builtin, Family, Space};
 use crate::diagnostic::Span;
 use crate::name::QName;
@@ -169,13 +171,6 @@ pub(crate) enum GroupLabel {
     Substitutes(ElementId),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Compositor {
-    Sequence,
-    Choice,
-    All,
-}
-
 #[derive(Clone)]
 pub(crate) struct Element {
     pub name: QName,
@@ -188,13 +183,6 @@ pub(crate) struct Element {
     pub unique: Vec<Unique>,
 }
 
-/// No two `child` elements spell all of `fields` alike.
-#[derive(Clone)]
-pub struct Unique {
-    pub child: QName,
-    pub fields: Vec<String>,
-}
-
 #[derive(Clone)]
 pub(crate) struct GlobalElement {
     pub namespace: usize,
@@ -203,22 +191,6 @@ pub(crate) struct GlobalElement {
     pub head: Option<ElementId>,
     pub span: Span,
     pub doc: Option<String>,
-}
-
-#[derive(Clone, PartialEq)]
-pub struct Wildcard {
-    /// Namespace URIs, the empty one standing for no namespace.
-    pub listed: Vec<String>,
-    /// Whether `listed` are the namespaces let in, or those kept out.
-    pub only: bool,
-    pub process: Process,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Process {
-    Strict,
-    Lax,
-    Skip,
 }
 
 impl Model {
@@ -309,22 +281,5 @@ impl Particle {
             Term::Group(group) => group.particles.iter().for_each(|particle| particle.leaves(each)),
             _ => each(self),
         }
-    }
-}
-
-impl Wildcard {
-    pub fn allows(&self, namespace: &str) -> bool {
-        self.listed.iter().any(|listed| listed == namespace) == self.only
-    }
-
-    /// What both allow, or with `either`, what one of them does.
-    pub fn combine(&self, other: &Self, either: bool) -> Self {
-        let join = |one: bool, other: bool| if either { one || other } else { one && other };
-        let only = !join(!self.only, !other.only);
-        let mut listed: Vec<String> = self.listed.iter().chain(&other.listed).cloned().collect();
-        listed.retain(|namespace| join(self.allows(namespace), other.allows(namespace)) == only);
-        listed.sort();
-        listed.dedup();
-        Self { listed, only, process: self.process }
     }
 }

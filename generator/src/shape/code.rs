@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+pub(crate) use eppgen_schemas::tables::Ty;
+
 use crate::config::Verb;
 use crate::name::QName;
 use crate::pattern::Pattern;
@@ -32,28 +34,6 @@ pub(crate) enum Place {
     Runtime,
     /// At this path.
     Extern(String),
-}
-
-/// A Rust type.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Ty {
-    /// A primitive, or something in the standard library or the runtime: `u16`, `xsd::Token`, `AnyElement`.
-    Known(&'static str),
-    /// A generated type, by its module's index and its name.
-    Item(usize, String),
-    /// `Box`, `Nillable` or the like, around another type.
-    Generic(&'static str, Box<Ty>),
-}
-
-impl Ty {
-    pub fn inside(self, generic: &'static str) -> Self {
-        Self::Generic(generic, Box::new(self))
-    }
-
-    /// What is inside, if this is `generic` of something.
-    pub fn within(&self, generic: &str) -> Option<&Self> {
-        if let Self::Generic(name, inner) = self { (*name == generic).then_some(inner) } else { None }
-    }
 }
 
 pub(crate) struct Item {
