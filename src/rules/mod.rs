@@ -1,7 +1,8 @@
 //! What the RFCs ask of a command in prose, and their schemas cannot say.
 //!
 //! The client checks these before it sends. They go by namespace and name, so they also hold for
-//! types that were generated from a registry's altered copy of a standard schema.
+//! types that were generated from a registry's altered copy of a standard schema. [`OwnObjects`]
+//! extends them to a registry's own domains, hosts and contacts.
 //!
 //! ```
 //! use eppgen::rules::{Check, Rules};
@@ -13,15 +14,21 @@
 //! # Ok::<(), eppgen::Error>(())
 //! ```
 
+mod address;
+mod country;
+mod dnssec;
 mod fact;
-mod judge;
+mod frame;
 mod name;
+mod own;
+mod punycode;
 mod status;
 mod typed;
 mod untyped;
 mod violation;
 
-pub use self::name::check_name;
+pub use self::name::{check_a_labels, check_name};
+pub use self::own::{OwnObjects, StandardObject};
 pub use self::status::{Status, forbidden_combination, is_client_status};
 pub use self::violation::{Check, Violation};
 use crate::epp::Epp;
@@ -35,7 +42,7 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// Every check that this version of eppgen has.
+    /// Every check that this version of eppgen has, which is more than [`Rules::default`].
     pub const fn all() -> Self {
         Self { skipped: 0 }
     }
@@ -70,7 +77,12 @@ impl Rules {
 
     /// The first rule that a command breaks. What the schemas ask is not checked here.
     pub fn check(self, frame: &Epp) -> Result<(), Violation> {
-        self.check_except_times(frame)?;
+        self.check_with(frame, &OwnObjects::new())
+    }
+
+    /// [`check`](Self::check), for a registry whose `own` objects are like the standard ones.
+    pub fn check_with(self, frame: &Epp, own: &OwnObjects) -> Result<(), Violation> {
+        self.check_elements(frame, own)?;
         if !self.contains(Check::Utc) {
             return Ok(());
         }
@@ -79,17 +91,20 @@ impl Rules {
     }
 
     /// Only the writer meets every time, so one who is about to write the frame leaves those to it.
+    pub(crate) fn check_elements(self, frame: &Epp, own: &OwnObjects) -> Result<(), Violation> {
+        if self == Self::none() { Ok(()) } else { frame::check(self, own, frame) }
+    }
+
+    #[cfg(feature = "client")]
     pub(crate) fn check_except_times(self, frame: &Epp) -> Result<(), Violation> {
-        match frame {
-            Epp::Command(command) if self != Self::none() => judge::command(self, command),
-            _ => Ok(()),
-        }
+        self.check_elements(frame, &OwnObjects::new())
     }
 }
 
-/// Every check of today. One that a later version adds will be off here, so that a command that is sent now is sent then.
+/// The checks from [`NameSyntax`](Check::NameSyntax) to [`Utc`](Check::Utc). No version adds to them, so a command that
+/// one version sends, the next sends too.
 impl Default for Rules {
     fn default() -> Self {
-        Self::all()
+        Self { skipped: u32::MAX << (Check::Utc as u32 + 1) }
     }
 }

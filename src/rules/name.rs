@@ -1,6 +1,6 @@
 //! The syntax of domain and host names.
 
-use super::{Check, Violation};
+use super::{Check, Violation, punycode};
 
 const MAX_LABEL: usize = 63;
 
@@ -19,8 +19,62 @@ const MAX_NAME: usize = 253;
 /// assert!(check_name("bücher.example").is_err());
 /// ```
 pub fn check_name(name: &str) -> Result<(), Violation> {
-    let Some(problem) = problem(name) else { return Ok(()) };
-    Err(Violation::new(Check::NameSyntax, format!("{name:?} is not a host or domain name: {problem} (RFC 5731 §2.1)")))
+    syntax_problem(name).map_or(Ok(()), |problem| Err(Violation::new(Check::NameSyntax, problem)))
+}
+
+/// Checks that each label of a name that begins with `xn--` stands for an internationalized one (RFC 5890 §2.3.2.1).
+///
+/// It must be Punycode for some text that is not ASCII, and has no capital, control character, space, private character
+/// or misplaced hyphen. Which other characters are allowed is left to the registry's own tables.
+///
+/// ```
+/// use eppgen::rules::check_a_labels;
+///
+/// assert!(check_a_labels("xn--bcher-kva.example").is_ok());
+/// assert!(check_a_labels("xn--bcher-kv.example").is_err());
+/// ```
+pub fn check_a_labels(name: &str) -> Result<(), Violation> {
+    a_label_problem(name).map_or(Ok(()), |problem| Err(Violation::new(Check::ALabel, problem)))
+}
+
+pub(super) fn syntax_problem(name: &str) -> Option<String> {
+    problem(name).map(|problem| format!("{name:?} is not a host or domain name: {problem} (RFC 5731 §2.1)"))
+}
+
+pub(super) fn a_label_problem(name: &str) -> Option<String> {
+    name.split('.').find_map(|label| {
+        let (_, encoded) = label.split_at_checked(4).filter(|(prefix, _)| prefix.eq_ignore_ascii_case("xn--"))?;
+        let encoded = Some(encoded).filter(|text| text.is_ascii() && label.len() <= MAX_LABEL);
+        let problem = match encoded.and_then(|text| punycode::decode(&text.to_ascii_lowercase())).as_deref() {
+            None => "what follows xn-- is not Punycode".into(),
+            Some(text) if text.iter().all(char::is_ascii) => "it stands for plain ASCII".into(),
+            Some(['-', ..] | [.., '-'] | [_, _, '-', '-', ..]) => "it stands for text with a misplaced hyphen".into(),
+            Some(text) => {
+                format!("it stands for text with U+{:04X}", u32::from(*text.iter().find(|c| is_barred(**c))?))
+            }
+        };
+        Some(format!("{label:?} is not an internationalized label: {problem} (RFC 5890 §2.3.2.1)"))
+    })
+}
+
+/// The characters that no version of IDNA allows, as far as the standard library knows them.
+fn is_barred(c: char) -> bool {
+    // Cherokee is the one script that folds to its capitals.
+    let is_capital = c.to_lowercase().ne([c]) && !matches!(c, '\u{13A0}'..='\u{13F5}');
+    let is_private = matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..);
+    let is_noncharacter = matches!(c, '\u{FDD0}'..='\u{FDEF}') || u32::from(c) & 0xFFFE == 0xFFFE;
+    c.is_control() || c.is_whitespace() || is_capital || is_private || is_noncharacter
+}
+
+/// A NAPTR record's replacement need not be a host's name, as in `_sip._udp.one.example`, and `.` stands for none.
+pub(super) fn replacement_problem(name: &str, has_regex: bool) -> Option<String> {
+    if name == "." {
+        return None;
+    }
+    match problem(&name.strip_suffix('.').unwrap_or(name).replace('_', "x")) {
+        Some(problem) => Some(format!("{name:?} is not a domain name: {problem} (RFC 4114 §2.2.6)")),
+        None => has_regex.then(|| "a NAPTR record has regex or repl, not both (RFC 3403 §4.1)".into()),
+    }
 }
 
 fn problem(name: &str) -> Option<&'static str> {

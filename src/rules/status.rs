@@ -21,6 +21,11 @@ pub fn is_client_status(status: impl AsRef<str>) -> bool {
     status.as_ref().starts_with("client")
 }
 
+/// Whether the RFCs keep the status for the server. A registry's own object may have others that are the client's.
+pub(super) fn is_server_status(status: &str) -> bool {
+    status.starts_with("server") || pending_action(status).is_some() || ["ok", "linked", "inactive"].contains(&status)
+}
+
 /// The first two of `statuses` that one object must not have together, by RFC 5731 §2.3 for a
 /// domain, RFC 5732 §2.3 for a host and RFC 5733 §2.2 for a contact.
 ///

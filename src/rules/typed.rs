@@ -15,7 +15,7 @@ pub(super) fn facts(element: &AnyElement, hear: Hear<'_>) -> Option<Verdict> {
     by_type! {
         check, domain::Check => check.name.iter().try_for_each(name);
         info, domain::Info => name(&info.name.value);
-        create, domain::Create => name(&create.name).and_then(|()| name_servers(create.ns.as_ref(), hear));
+        create, domain::Create => create_domain(create, hear);
         renew, domain::Renew => name(&renew.name);
         delete, domain::Delete => name(&delete.name);
         check, host::Check => check.name.iter().try_for_each(name);
@@ -25,17 +25,21 @@ pub(super) fn facts(element: &AnyElement, hear: Hear<'_>) -> Option<Verdict> {
     }
 }
 
-fn name_servers(servers: Option<&domain::Ns>, hear: Hear<'_>) -> Verdict {
-    match servers {
+fn create_domain(create: &domain::Create, hear: Hear<'_>) -> Verdict {
+    let new_name = |path: &[&str], name: &Label| {
+        hear(path, Fact::Name(name.as_str())).and_then(|()| hear(path, Fact::NewName(name.as_str())))
+    };
+    new_name(&["name"], &create.name)?;
+    hear(&["name"], Fact::NewDomain(create.name.as_str()))?;
+    match &create.ns {
         None => Ok(()),
-        Some(domain::Ns::HostObj(names)) => {
-            names.iter().try_for_each(|name| hear(&["ns", "hostObj"], Fact::Name(name.as_str())))
-        }
+        Some(domain::Ns::HostObj(names)) => names.iter().try_for_each(|name| new_name(&["ns", "hostObj"], name)),
         Some(domain::Ns::HostAttr(hosts)) => hosts.iter().try_for_each(|host| {
-            hear(&["ns", "hostAttr", "hostName"], Fact::Name(host.host_name.as_str()))?;
+            new_name(&["ns", "hostAttr", "hostName"], &host.host_name)?;
             host.host_addr.iter().try_for_each(|address| {
-                let (text, version) = (address.value.as_str(), address.ip());
-                hear(&["ns", "hostAttr", "hostAddr"], Fact::Address { text, version: version.as_str() })
+                let (path, text, version) = (["ns", "hostAttr", "hostAddr"], address.value.as_str(), address.ip());
+                hear(&path, Fact::Address { text, version: Some(version.as_str()) })?;
+                hear(&path, Fact::Glue(text))
             })
         }),
     }

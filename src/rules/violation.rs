@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::{Error, Rule};
 
-/// One of the rules.
+/// One of the rules. Those after [`Utc`](Self::Utc) are not in [`Rules::default`](super::Rules::default).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Check {
@@ -28,6 +28,22 @@ pub enum Check {
     AsciiPostalInfo,
     /// Times are in UTC (RFC 5730 §5).
     Utc,
+    /// A contact's country is a code of ISO 3166-1, in capitals (RFC 5733 §2.4.3).
+    CountryCode,
+    /// A new name's `xn--` labels pass [`check_a_labels`](super::check_a_labels) (RFC 5890 §2.3.2.1).
+    ALabel,
+    /// A new address of a name server is not loopback, link-local, multicast, broadcast or unspecified (RFC 5732 §2.5).
+    GlueAddress,
+    /// The create of a name under e164.arpa has `e164:create` (RFC 4114 §3.2.1).
+    E164Create,
+    /// A new NAPTR record's `repl` is a domain name, and does not stand beside `regex` (RFC 4114 §2.2.6, RFC 3403 §4.1).
+    NaptrReplacement,
+    /// New DNSSEC data has an algorithm, digest type, protocol and flags that IANA has registered (RFC 4034).
+    DnssecNumbers,
+    /// A new DS record's digest has the length of its type (RFC 4034 §5.1.4).
+    DigestLength,
+    /// A restore report has both of its statements (RFC 3915 §4.2.5).
+    RestoreStatements,
 }
 
 /// A broken rule. It prints as `path: what was found and what was wanted (section)`.

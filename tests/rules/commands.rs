@@ -4,18 +4,18 @@ use eppgen::epp::{Epp, Verb};
 use eppgen::rules::{Check, Rules, Violation};
 use eppgen::{Catalog, DecodeOptions, Mode, rgp_draft};
 
-const NAME: &str = "<name>one.example</name>";
-const SECRET: &str = "<authInfo><pw>2fooBAR</pw></authInfo>";
+pub const NAME: &str = "<name>one.example</name>";
+pub const SECRET: &str = "<authInfo><pw>2fooBAR</pw></authInfo>";
 
-fn element(schema: &str, name: &str, content: &str) -> String {
+pub fn element(schema: &str, name: &str, content: &str) -> String {
     format!(r#"<{name} xmlns="urn:ietf:params:xml:ns:{schema}-1.0">{content}</{name}>"#)
 }
 
-fn command(schema: &str, verb: &str, content: &str) -> String {
+pub fn command(schema: &str, verb: &str, content: &str) -> String {
     format!("<{verb}>{}</{verb}>", element(schema, verb, content))
 }
 
-fn extended(command: &str, extension: &str) -> String {
+pub fn extended(command: &str, extension: &str) -> String {
     format!("{command}<extension>{extension}</extension>")
 }
 
@@ -40,12 +40,12 @@ fn verdict(catalog: &Catalog, command: &str) -> Result<(), Violation> {
 }
 
 #[track_caller]
-fn assert_passes(command: &str) {
+pub fn assert_passes(command: &str) {
     assert_eq!(verdict(eppgen::catalog(), command), Ok(()));
 }
 
 #[track_caller]
-fn assert_breaks(command: &str, check: Check, path: &str) {
+pub fn assert_breaks(command: &str, check: Check, path: &str) {
     let violation = verdict(eppgen::catalog(), command).unwrap_err();
     assert!(violation.check() == check && violation.path().ends_with(path), "{violation}");
 }
@@ -108,11 +108,11 @@ fn an_address_matches_its_ip_attribute_rfc5732_2_5() {
     }
 }
 
-fn restore(verb: &str, op: &str, report: &str) -> String {
+pub fn restore(verb: &str, op: &str, report: &str) -> String {
     element("rgp", verb, &format!(r#"<restore op="{op}">{report}</restore>"#))
 }
 
-fn report(data: &str, time: &str) -> String {
+pub fn report(data: &str, time: &str) -> String {
     format!(
         "<report><pre{data}>a</pre{data}><post{data}>b</post{data}><delTime>{time}</delTime><resTime>{time}</resTime>\
          <resReason>c</resReason><statement>d</statement><statement>e</statement></report>"

@@ -2,4 +2,6 @@
 
 mod commands;
 mod names;
+mod optional;
+mod own;
 mod statuses;
