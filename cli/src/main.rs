@@ -1,6 +1,7 @@
 //! The `eppgen` command.
 
 mod completions;
+mod connection;
 mod convert;
 mod extract;
 mod frames;

@@ -1,18 +1,15 @@
 //! `eppgen send`
 
-use std::env::{self, VarError};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use eppgen::client::{self, Builder, ErrorKind, blocking};
+use eppgen::client::{self, ErrorKind, blocking};
 use eppgen::epp::Epp;
-use eppgen::{Client, Limits, Mode};
+use eppgen::{Limits, Mode};
 
-use crate::frames::{self, LimitArgs};
+use crate::connection::ConnectionArgs;
+use crate::frames;
 use crate::outcome::{Failure, Outcome, complain};
-
-const PASSWORD: &str = "EPPGEN_PASSWORD";
 
 /// Log in to a registry, send frames and print the replies
 ///
@@ -29,108 +26,15 @@ pub struct Args {
     /// Files with one frame each; - is standard input
     #[arg(required = true, value_name = "FRAME")]
     frames: Vec<PathBuf>,
-    /// The registry
-    #[arg(long, value_name = "HOST:PORT")]
-    server: String,
-    /// The client id
-    #[arg(long, value_name = "ID")]
-    user: String,
     /// Send no more frames after one is rejected
     #[arg(long)]
     stop_on_rejection: bool,
-    /// Also log in for this object, besides the standard ones that are offered
-    #[arg(long, value_name = "URI")]
-    object: Vec<String>,
-    /// Also log in for this extension
-    #[arg(long, value_name = "URI")]
-    extension: Vec<String>,
-    /// Send a client id or password that RFC 5730 forbids
-    #[arg(long)]
-    lenient_login: bool,
-    /// Send xsi:schemaLocation in the login and logout
-    #[arg(long)]
-    schema_location: bool,
-    /// A standard namespace, and the registry's spelling of it
-    #[arg(long, num_args = 2, value_names = ["STANDARD", "REGISTRY"])]
-    alias: Vec<String>,
-    /// How long to wait for the connection, and for each reply
-    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..))]
-    timeout: u64,
     #[command(flatten)]
-    tls: TlsArgs,
-    #[command(flatten)]
-    limits: LimitArgs,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "TLS")]
-struct TlsArgs {
-    /// The client's certificate and any intermediates, as PEM
-    #[arg(long, value_name = "FILE")]
-    cert: Option<PathBuf>,
-    /// Its key, as PEM, if that is not in the same file
-    #[arg(long, value_name = "FILE", requires = "cert")]
-    key: Option<PathBuf>,
-    /// Trust these certificates, as PEM, in place of the system's
-    #[arg(long, value_name = "FILE")]
-    ca: Vec<PathBuf>,
-    /// The name in the server's certificate, if it is not HOST
-    #[arg(long, value_name = "NAME")]
-    server_name: Option<String>,
-    /// Use no TLS, and send the password in the clear
-    #[arg(long, conflicts_with_all = ["cert", "ca", "server_name"])]
-    plain: bool,
+    connection: ConnectionArgs,
 }
 
 fn misuse(message: impl std::fmt::Display) -> Failure {
     Failure::Misuse(format!("error: {message}"))
-}
-
-impl TlsArgs {
-    fn apply(&self, mut builder: Builder) -> Result<Builder, Failure> {
-        let read = |path: &Path| {
-            std::fs::read(path).map_err(|error| misuse(format_args!("cannot read {}: {error}", path.display())))
-        };
-        if let Some(cert) = &self.cert {
-            builder = builder.identity(read(cert)?, read(self.key.as_ref().unwrap_or(cert))?);
-        }
-        for path in &self.ca {
-            builder = builder.root_certificates(read(path)?);
-        }
-        builder = self.server_name.iter().fold(builder, Builder::server_name);
-        Ok(if self.plain { builder.plain_tcp() } else { builder })
-    }
-}
-
-impl Args {
-    fn builder(&self) -> Result<Builder, Failure> {
-        let timeout = Duration::from_secs(self.timeout);
-        let mut builder = Client::builder(&self.server).limits(self.limits.limits());
-        builder = builder.connect_timeout(timeout).write_timeout(timeout).read_timeout(timeout);
-        builder = self.object.iter().fold(builder, Builder::add_object);
-        builder = self.extension.iter().fold(builder, Builder::add_extension);
-        builder =
-            self.alias.as_chunks().0.iter().fold(builder, |builder, [standard, own]| builder.alias(standard, own));
-        if self.lenient_login {
-            builder = builder.lenient_login();
-        }
-        if self.schema_location {
-            builder = builder.schema_location();
-        }
-        self.tls.apply(builder)
-    }
-}
-
-fn password(user: &str) -> Result<String, Failure> {
-    match env::var(PASSWORD) {
-        Ok(password) => Ok(password),
-        Err(VarError::NotUnicode(_)) => Err(misuse(format_args!("{PASSWORD} is not Unicode"))),
-        Err(VarError::NotPresent) if !io::stderr().is_terminal() => {
-            Err(misuse(format_args!("there is no terminal to ask for the password; set {PASSWORD}")))
-        }
-        Err(VarError::NotPresent) => rpassword::prompt_password(format!("Password for {user}: "))
-            .map_err(|error| misuse(format_args!("cannot ask for the password: {error}; set {PASSWORD}"))),
-    }
 }
 
 fn read(path: &Path, limits: &Limits) -> Result<(String, Vec<u8>), Failure> {
@@ -184,13 +88,9 @@ fn send_all(client: &blocking::Client, frames: Vec<(String, Vec<u8>)>, stop_on_r
 
 pub fn run(args: &Args) -> Outcome {
     // All are read first, so that a wrong name does not leave a batch half done.
-    let limits = args.limits.limits();
+    let limits = args.connection.limits();
     let frames = args.frames.iter().map(|path| read(path, &limits)).collect::<Result<_, _>>()?;
-    let client =
-        args.builder()?.login_blocking(&args.user, &password(&args.user)?).map_err(|error| match error.kind() {
-            ErrorKind::Rejected => Failure::Invalid(format!("error: login: {error}")),
-            _ => misuse(format_args!("login: {error}")),
-        })?;
+    let client = args.connection.login()?;
     let outcome = send_all(&client, frames, args.stop_on_rejection);
     if let Err(error) = client.logout() {
         complain(format_args!("warning: logout: {error}"));
