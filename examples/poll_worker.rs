@@ -5,13 +5,14 @@ use std::error::Error;
 use eppgen::client::{ErrorKind, Message};
 use eppgen::epp::ResultCode;
 use eppgen::eppcom::TrStatus;
+use eppgen::rules::Rules;
 use eppgen::{Client, domain};
-use eppgen_sandbox::{DAY, Object, Sandbox};
+use eppgen_sandbox::{DAY, Object, Sandbox, Settings};
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
-    let sandbox = Sandbox::start()?;
-    let client = sandbox.client().login("ClientX", "foo-BAR2").await?;
+    let sandbox = Sandbox::start_with(Settings::new().with_strict_rules())?;
+    let client = sandbox.client().rules(Rules::all()).login("ClientX", "foo-BAR2").await?;
     make_news(&sandbox, &client).await?;
 
     // A real worker would sleep when the queue is empty, and then look again.
@@ -63,7 +64,7 @@ async fn make_news(sandbox: &Sandbox, client: &Client) -> Result<(), Box<dyn Err
     sandbox.approve(&Object::domain("one.example"))?;
     sandbox.advance(366 * DAY);
 
-    let other = sandbox.client().login("ClientY", "bar-FOO2").await?;
+    let other = sandbox.client().rules(Rules::all()).login("ClientY", "bar-FOO2").await?;
     other.send(domain::Transfer::new("one.example".parse()?).with_auth_info(password).request()).await?;
     Ok(other.logout().await?)
 }

@@ -3,16 +3,17 @@
 use std::error::Error;
 
 use eppgen::eppcom::Label;
+use eppgen::rules::Rules;
 use eppgen::{domain, fee, sec_dns};
-use eppgen_sandbox::Sandbox;
+use eppgen_sandbox::{Sandbox, Settings};
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
-    let sandbox = Sandbox::start()?;
-    let rival = sandbox.client().login("ClientY", "bar-FOO2").await?;
+    let sandbox = Sandbox::start_with(Settings::new().with_strict_rules())?;
+    let rival = sandbox.client().rules(Rules::all()).login("ClientY", "bar-FOO2").await?;
     rival.send(domain::Create::new("shop.com".parse()?, domain::AuthInfo::password("2barFOO")?)).await?;
 
-    let client = sandbox.client().login("ClientX", "foo-BAR2").await?;
+    let client = sandbox.client().rules(Rules::all()).login("ClientX", "foo-BAR2").await?;
     let names: [Label; 3] = ["shop.com".parse()?, "shop.org".parse()?, "shop.example".parse()?];
     let period = domain::Period::years(2)?;
     let question = fee::Command::new(fee::CommandName::Create).with_period(period.clone());

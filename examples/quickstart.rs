@@ -4,14 +4,16 @@ use std::error::Error;
 use std::net::Ipv4Addr;
 
 use eppgen::eppcom::Label;
+use eppgen::rules::Rules;
 use eppgen::{Client, domain, e164, host, rgp, xsd};
-use eppgen_sandbox::Sandbox;
+use eppgen_sandbox::{Sandbox, Settings};
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
-    let sandbox = Sandbox::start()?;
+    let sandbox = Sandbox::start_with(Settings::new().with_strict_rules())?;
     let client = Client::builder(sandbox.address())
         .root_certificates(sandbox.certificate_pem().ok_or("the sandbox has no certificate")?)
+        .rules(Rules::all())
         .login("ClientX", "foo-BAR2")
         .await?;
     println!("logged in over TLS to {} at {}", client.greeting().server_id(), sandbox.address());
@@ -49,16 +51,17 @@ async fn register(client: &Client) -> Result<(), Box<dyn Error>> {
 
 async fn publish_a_number(client: &Client) -> Result<(), Box<dyn Error>> {
     let name = Label::from_phone_number("+44 1632 960083")?;
-    client.send(domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?)).await?;
-    println!("registered the ENUM name {name}");
-
     let sip = e164::Naptr::new(10, 100, "E2U+sip".parse()?)
         .with_flags("u".parse()?)
         .with_regex("!^.*$!sip:desk@one.example!".parse()?);
+    let create = domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?);
+    client.send(create.extend(e164::Create::new([sip]))).await?;
+    println!("registered the ENUM name {name}");
+
     let mail = e164::Naptr::new(10, 200, "E2U+email:mailto".parse()?)
         .with_flags("u".parse()?)
         .with_regex("!^.*$!mailto:desk@one.example!".parse()?);
-    let add = e164::Update::new().with_add(e164::AddRem::new([sip, mail]));
+    let add = e164::Update::new().with_add(e164::AddRem::new([mail]));
     client.send(domain::Update::new(name.clone()).extend(add)).await?;
 
     let reply = client.send(domain::Info::new(name.into())).await?;

@@ -3,13 +3,14 @@
 use std::error::Error;
 
 use eppgen::eppcom::Label;
+use eppgen::rules::Rules;
 use eppgen::{Client, domain, fee, rgp};
-use eppgen_sandbox::{DAY, Sandbox};
+use eppgen_sandbox::{DAY, Sandbox, Settings};
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
-    let sandbox = Sandbox::start()?;
-    let client = sandbox.client().login("ClientX", "foo-BAR2").await?;
+    let sandbox = Sandbox::start_with(Settings::new().with_strict_rules())?;
+    let client = sandbox.client().rules(Rules::all()).login("ClientX", "foo-BAR2").await?;
     let name: Label = "one.example".parse()?;
     client.send(domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?)).await?;
     sandbox.advance(100 * DAY);

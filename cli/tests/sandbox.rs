@@ -87,7 +87,7 @@ fn it_says_where_it_and_its_certificate_are_and_cleans_up() -> Outcome {
 fn flags_set_the_policies() -> Outcome {
     let running = Running::start(
         "--plain --zone org --account ClientZ=baz-QUX2 --host-attributes --price create=8.5 --currency EUR \
-         --clock 2030-01-10T12:00:00Z --max-frame 2000",
+         --clock 2030-01-10T12:00:00Z --max-frame 2000 --strict",
     );
     assert_eq!(running.printed("accounts: "), "ClientX / foo-BAR2, ClientY / bar-FOO2, ClientZ");
     let client = running.client().plain_tcp().login_blocking("ClientZ", "baz-QUX2")?;
@@ -98,6 +98,7 @@ fn flags_set_the_policies() -> Outcome {
     assert_eq!((charged.fee[0].value.to_string(), &charged.currency), ("8.50".into(), &Some("EUR".parse()?)));
     let refusal = |error: eppgen::client::Error| error.code().and_then(|code| code.number());
     assert_eq!(client.send(create("one.example")).err().and_then(refusal), Some(2306));
+    assert_eq!(client.send(create("xn--a.org")).err().and_then(refusal), Some(2005));
     assert_eq!(client.send(domain::Check::new(vec!["one.org".parse()?; 200])).err().and_then(refusal), Some(2500));
     Ok(())
 }

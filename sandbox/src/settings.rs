@@ -74,6 +74,7 @@ pub struct Settings {
     pub(crate) host_attributes: bool,
     pub(crate) per_client_hosts: bool,
     pub(crate) review: bool,
+    pub(crate) strict: bool,
     pub(crate) rgp_draft: bool,
     pub(crate) dnssec: DnssecInterface,
     pub(crate) prices: Prices,
@@ -102,6 +103,7 @@ impl Settings {
             host_attributes: false,
             per_client_hosts: false,
             review: false,
+            strict: false,
             rgp_draft: false,
             dnssec: DnssecInterface::Either,
             prices: Prices::new(),
@@ -203,6 +205,13 @@ impl Settings {
     #[must_use]
     pub fn with_review(self) -> Self {
         Self { review: true, ..self }
+    }
+
+    /// Also refuses what breaks the [rules](eppgen::rules::Check) that a client has off by default, such as a country
+    /// that is not in ISO 3166-1 or a loopback address as glue, and leaves no ENUM name without a NAPTR record.
+    #[must_use]
+    pub fn with_strict_rules(self) -> Self {
+        Self { strict: true, ..self }
     }
 
     /// Restores by `<renew>`, as draft-hollenbeck-epp-rgp-01 had it in 2003, in place of RFC 3915.

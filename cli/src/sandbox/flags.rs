@@ -73,6 +73,9 @@ pub struct Args {
     /// Hold every create, update, renew and delete for offline review, which --console concludes
     #[arg(long, help_heading = "Policy")]
     review: bool,
+    /// Also refuse unknown countries, false xn-- labels, unusable glue, NAPTR and DNSSEC data, and ENUM names without NAPTR
+    #[arg(long, help_heading = "Policy")]
+    strict: bool,
     /// Restore by <renew>, as the 2003 draft of RGP did
     #[arg(long, help_heading = "Policy")]
     rgp_draft: bool,
@@ -118,11 +121,12 @@ enum Interface {
 impl Args {
     pub fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = Settings::new().with_address(self.listen).with_limits(self.limits.limits());
-        let switches: [(bool, Switch); 5] = [
+        let switches: [(bool, Switch); 6] = [
             (self.plain, Settings::with_plain_tcp),
             (self.host_attributes, Settings::with_host_attributes),
             (self.per_client_hosts, Settings::with_per_client_hosts),
             (self.review, Settings::with_review),
+            (self.strict, Settings::with_strict_rules),
             (self.rgp_draft, Settings::with_rgp_draft),
         ];
         settings = switches.into_iter().filter(|(on, _)| *on).fold(settings, |settings, (_, set)| set(settings));

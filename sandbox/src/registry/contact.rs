@@ -7,7 +7,6 @@ use eppgen::eppcom::{ClId, MinToken};
 
 use super::Registry;
 use super::dispatch::Order;
-use super::domain::Domain;
 use super::plan::{Change, Plan};
 use super::record::{Key, Record};
 use super::reply::{Answer, Outcome, Refusal, check_reason};
@@ -29,10 +28,6 @@ impl Registry {
         self.contacts.get(id).ok_or_else(|| key.absent()).map(|contact| (key, contact))
     }
 
-    fn domain_naming(&self, id: &ClId) -> Option<&Domain> {
-        self.domains.values().find(|domain| domain.contact_ids().any(|named| named == id))
-    }
-
     pub(super) fn check_contacts(&self, _: &Order, check: &contact::Check) -> Outcome {
         let answers = check.id.iter().map(|id| {
             let reason = self.contacts.contains_key(id).then(|| check_reason("In use"));
@@ -50,7 +45,7 @@ impl Registry {
             _ => self.require_sponsor(&key, &order.client)?,
         }
         let mut status = recast!(self.statuses(&key, &record, None) => contact);
-        status.extend(self.domain_naming(&info.id).map(|_| contact::Status::new(contact::StatusValue::Linked)));
+        status.extend(self.first_user(&key).map(|_| contact::Status::new(contact::StatusValue::Linked)));
         Ok(Answer::of(contact::InfData {
             id: info.id.clone(),
             roid: record.roid,
@@ -103,8 +98,8 @@ impl Registry {
     pub(super) fn delete_contact(&self, order: &Order, delete: &contact::Delete) -> Outcome<Plan> {
         let key = Key::Contact(delete.id.clone());
         self.require_transform(&key, order, Action::Delete, &[])?;
-        if let Some(domain) = self.domain_naming(&delete.id) {
-            return Err(key.refuse(ResultCode::AssociationProhibitsOperation, format!("is named by {}", domain.name)));
+        if let Some(domain) = self.first_user(&key) {
+            return Err(key.refuse(ResultCode::AssociationProhibitsOperation, format!("is named by {domain}")));
         }
         Ok(Plan::new(key, Action::Delete, Change::Remove, Answer::done()))
     }

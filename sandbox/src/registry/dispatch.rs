@@ -14,6 +14,8 @@ use super::{Registry, Session};
 pub(super) struct Order {
     pub(super) client: ClId,
     pub(super) now: Timestamp,
+    /// Earlier than `now` if it has waited for review.
+    pub(super) received: Timestamp,
     pub(super) ids: epp::TrId,
     pub(super) object: AnyElement,
     pub(super) extensions: Vec<AnyElement>,
@@ -69,7 +71,7 @@ impl Registry {
             (Some(client), Verb::Transfer(verb)) => (client, "transfer", verb.any, Some(verb.op)),
         };
         let is_extended = !(extensions.is_empty() && guests.is_empty());
-        let order = Order { client, now, ids: ids.clone(), object, extensions, is_extended };
+        let order = Order { client, now, received: now, ids: ids.clone(), object, extensions, is_extended };
         self.admit(session, verb, &order)?;
         if let Some(fault) = fault {
             return Err(fault);

@@ -5,7 +5,6 @@ use eppgen::eppcom::{ClId, Label};
 use eppgen::{domain, host};
 
 use super::dispatch::Order;
-use super::domain::Domain;
 use super::plan::{Change, Plan};
 use super::record::{Key, Record};
 use super::reply::{Answer, Outcome, Refusal, check_reason};
@@ -17,13 +16,13 @@ use super::{Registry, address};
 pub(super) struct HostKey {
     pub(super) name: Label,
     /// The only client that can see it, where each has its own external hosts.
-    owner: Option<ClId>,
+    pub(super) owner: Option<ClId>,
 }
 
 #[derive(Clone)]
 pub(super) struct Host {
     pub(super) record: Record,
-    name: Label,
+    pub(super) name: Label,
     addresses: Vec<host::Addr>,
 }
 
@@ -40,22 +39,24 @@ impl Registry {
         Ok((key, host))
     }
 
-    /// The domains that are delegated to the host.
-    fn users<'a>(&'a self, key: &'a HostKey) -> impl Iterator<Item = &'a Domain> {
-        self.domains.values().filter(|domain| key.serves(domain))
+    /// The hosts of a canonical name, which are several only if hosts are per client.
+    pub(super) fn hosts_named(&self, name: &Label) -> impl Iterator<Item = &HostKey> {
+        let keys = self.hosts.range(HostKey { name: name.clone(), owner: None }..).map(|(key, _)| key);
+        keys.take_while(move |key| key.name == *name)
     }
 
-    pub(super) fn subordinates(&self, domain: &Label) -> Vec<HostKey> {
-        let near = self.hosts.keys().filter(|key| key.name.as_str().ends_with(domain.as_str()));
-        near.filter(|key| self.superordinate(&key.name).as_ref() == Some(domain)).cloned().collect()
-    }
-
+    /// A name is available exactly if this client could create it now (RFC 5732 §3.1.1).
     pub(super) fn check_hosts(&self, order: &Order, check: &host::Check) -> Outcome {
         let answers = check.name.iter().map(|asked| {
-            let reason = match canonical(asked, host::NAMESPACE, "name") {
-                Ok(name) => self.hosts.contains_key(&self.host_key(&name, &order.client)).then_some("In use"),
-                Err(_) => Some("Not a valid host name"),
-            };
+            let name = canonical(asked, host::NAMESPACE, "name");
+            let refusal = name.and_then(|name| self.require_host_name(&name, &order.client)).err();
+            let reason = refusal.map(|refusal| match refusal.code {
+                ResultCode::ObjectExists => "In use",
+                ResultCode::ObjectDoesNotExist => "No superordinate domain",
+                ResultCode::AuthorizationError => "Under another client's domain",
+                ResultCode::StatusProhibitsOperation => "Its domain has a pending action",
+                _ => "Not a valid host name",
+            });
             host::Cd { name: host::CheckName::new(asked.clone(), reason.is_none()), reason: reason.map(check_reason) }
         });
         Ok(Answer::of(host::ChkData::new(answers)))
@@ -63,8 +64,9 @@ impl Registry {
 
     pub(super) fn host_info(&self, order: &Order, info: &host::Info) -> Outcome {
         let (key, Host { record, name, addresses }) = self.named_host(&info.name, order)?;
-        let mut status = recast!(self.statuses(&Key::Host(key.clone()), record, None) => host);
-        status.extend(self.users(&key).next().map(|_| host::Status::new(host::StatusValue::Linked)));
+        let key = Key::Host(key);
+        let mut status = recast!(self.statuses(&key, record, None) => host);
+        status.extend(self.first_user(&key).map(|_| host::Status::new(host::StatusValue::Linked)));
         Ok(Answer::of(host::InfData {
             name: name.clone(),
             roid: record.roid.clone(),
@@ -94,6 +96,9 @@ impl Registry {
     fn require_host_name(&self, name: &Label, client: &ClId) -> Outcome<Key> {
         let key = Key::Host(self.host_key(name, client));
         self.require_vacant(&key)?;
+        if let Some(problem) = self.false_label(name) {
+            return Err(Refusal::malformed(problem).about(host::NAMESPACE, "name", name));
+        }
         if !name.as_str().contains('.') {
             return Err(key.refuse(ResultCode::ParameterValuePolicyError, "is not fully qualified"));
         }
@@ -126,7 +131,7 @@ impl Registry {
             // Other clients' domains could not follow a host that becomes this client's own.
             let external =
                 !self.is_internal(&host_key.name) || self.host_key(&host.name, &order.client).owner.is_some();
-            if external && self.users(&host_key).any(|domain| domain.record.sponsor != order.client) {
+            if external && self.is_used_by_others(&key, &order.client) {
                 let predicate = "is used by another client's domain, and cannot be renamed (RFC 5732 §3.2.5)";
                 return Err(key.refuse(ResultCode::AssociationProhibitsOperation, predicate));
             }
@@ -141,23 +146,13 @@ impl Registry {
 
     pub(super) fn delete_host(&self, order: &Order, delete: &host::Delete) -> Outcome<Plan> {
         let (host_key, _) = self.named_host(&delete.name, order)?;
-        let key = Key::Host(host_key.clone());
+        let key = Key::Host(host_key);
         self.require_transform(&key, order, Action::Delete, &[])?;
-        if let Some(domain) = self.users(&host_key).next() {
-            let predicate = format!("is a name server of {}", domain.name);
+        if let Some(domain) = self.first_user(&key) {
+            let predicate = format!("is a name server of {domain}");
             return Err(key.refuse(ResultCode::AssociationProhibitsOperation, predicate));
         }
         Ok(Plan::new(key, Action::Delete, Change::Remove, Answer::done()))
-    }
-
-    /// Stores the host that was at `was`. If it has a new name, the domains that use it follow (RFC 5732 §3.2.5).
-    pub(super) fn put_host(&mut self, was: &HostKey, host: Host) {
-        if host.name != was.name {
-            self.hosts.remove(was);
-            let servers = self.domains.values_mut().filter(|domain| was.serves(domain)).flat_map(|d| &mut d.servers);
-            servers.filter(|server| server.host_name == was.name).for_each(|s| s.host_name = host.name.clone());
-        }
-        self.hosts.insert(self.host_key(&host.name, &host.record.sponsor), host);
     }
 
     /// Gives the client an external host of its own by this name, if hosts are per client and it has none.
@@ -167,12 +162,5 @@ impl Registry {
             let host = Host { record: self.new_record(client, now), name: name.clone(), addresses: Vec::new() };
             self.commit(&Key::Host(key), Change::Host(Box::new(host)));
         }
-    }
-}
-
-impl HostKey {
-    fn serves(&self, domain: &Domain) -> bool {
-        self.owner.as_ref().is_none_or(|owner| *owner == domain.record.sponsor)
-            && domain.servers.iter().any(|server| server.host_name == self.name)
     }
 }

@@ -5,8 +5,8 @@ use std::fmt::Display;
 use eppgen::epp::{self, Epp, ResultCode, TrIdString, Verb};
 use eppgen::{AnyContent, AnyElement, DecodeOptions, Deviation, Mode, Rule, Tree};
 
-use super::guests;
 use super::reply::Refusal;
+use super::{guests, strict};
 use crate::Settings;
 
 const VERBS: [&str; 10] =
@@ -14,7 +14,7 @@ const VERBS: [&str; 10] =
 
 pub(crate) enum Incoming {
     Hello,
-    /// A command, and its refusal if it holds elements that no schema here declares. That gives
+    /// A command, and its refusal if it holds elements that no schema here declares, or breaks a rule. That gives
     /// way to a more exact one, such as 2307 for an unknown object or 2103 for an unknown extension.
     Command(Box<epp::Command>, Option<Refusal>),
     Refused(Refusal, Option<TrIdString>),
@@ -58,7 +58,10 @@ impl Incoming {
             }
             (_, Some(refusal)) => refusal,
             (Verb::Logout(content), None) if !is_empty(content) => syntax("logout must be empty (RFC 5730 §2.9.1.2)"),
-            _ => return Self::Command(Box::new(command), unknown.map(syntax)),
+            _ => {
+                let fault = unknown.map(syntax).or_else(|| strict::check(&command, settings));
+                return Self::Command(Box::new(command), fault);
+            }
         };
         Self::Refused(refusal, command.cl_trid.and_then(|id| id.as_str().parse().ok()))
     }

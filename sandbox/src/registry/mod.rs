@@ -9,6 +9,9 @@ mod edit;
 mod guests;
 mod host;
 mod incoming;
+#[cfg(test)]
+mod invariants;
+mod links;
 mod operator;
 mod plan;
 mod poll;
@@ -17,6 +20,7 @@ mod reply;
 mod review;
 mod session;
 mod status;
+mod strict;
 mod timers;
 mod transfer;
 mod zones;
@@ -32,6 +36,7 @@ use self::contact::Contact;
 use self::domain::Domain;
 use self::host::{Host, HostKey};
 pub(crate) use self::incoming::Incoming;
+use self::links::Links;
 use self::poll::Queues;
 use self::record::Key;
 pub(crate) use self::reply::encode;
@@ -44,6 +49,7 @@ pub(crate) struct Registry {
     domains: BTreeMap<Label, Domain>,
     hosts: BTreeMap<HostKey, Host>,
     contacts: BTreeMap<ClId, Contact>,
+    links: Links,
     queues: Queues,
     /// When to look at an object again. An entry may be stale, as the object has the last word.
     alarms: BTreeSet<(Timestamp, Key)>,
@@ -77,6 +83,7 @@ impl Registry {
             domains: BTreeMap::new(),
             hosts: BTreeMap::new(),
             contacts: BTreeMap::new(),
+            links: Links::default(),
             queues: Queues::default(),
             alarms: BTreeSet::new(),
             objects_made: 0,

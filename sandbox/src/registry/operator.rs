@@ -88,7 +88,10 @@ impl Registry {
             return Err(Error::Status(format!("{object} is {pending}, which cannot go with {status} (RFC 5731 §2.3)")));
         }
         for key in &keys {
-            if let Some(record) = self.record_mut(key) {
+            if let Some(record) = self.record_mut(key)
+                && record.statuses.iter().any(|other| other.s == status) != on
+            {
+                record.updated = Some(now.into());
                 record.statuses.retain(|other| other.s != status);
                 record.statuses.extend(on.then(|| Status::new(status.clone())));
             }
@@ -101,8 +104,7 @@ impl Registry {
         let mut keys = match object {
             Object::Domain(name) => vec![Key::Domain(Label::new_unchecked(&name.to_ascii_lowercase()))],
             Object::Host(name) => {
-                let named = self.hosts.keys().filter(|key| key.name.as_str().eq_ignore_ascii_case(name));
-                named.cloned().map(Key::Host).collect()
+                self.hosts_named(&Label::new_unchecked(&name.to_ascii_lowercase())).cloned().map(Key::Host).collect()
             }
             Object::Contact(id) => vec![Key::Contact(ClId::new_unchecked(id))],
         };

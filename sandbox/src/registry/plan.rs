@@ -52,11 +52,11 @@ impl Registry {
             self.objects_made += 1;
         }
         match (key, change) {
-            (Key::Domain(name), Change::Domain(domain)) => drop(self.domains.insert(name.clone(), *domain)),
+            (Key::Domain(_), Change::Domain(domain)) => self.put_domain(*domain),
             (Key::Host(key), Change::Host(host)) => self.put_host(key, *host),
             (Key::Contact(id), Change::Contact(contact)) => drop(self.contacts.insert(id.clone(), *contact)),
-            (Key::Domain(name), _) => drop(self.domains.remove(name)),
-            (Key::Host(key), _) => drop(self.hosts.remove(key)),
+            (Key::Domain(name), _) => drop(self.take_domain(name)),
+            (Key::Host(key), _) => self.remove_host(key),
             (Key::Contact(id), _) => drop(self.contacts.remove(id)),
         }
         self.set_alarm(key);

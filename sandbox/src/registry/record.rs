@@ -73,6 +73,11 @@ impl Record {
         self.updated = Some(order.now.into());
     }
 
+    pub(super) fn pass_to(&mut self, sponsor: &ClId, now: Timestamp) {
+        self.sponsor = sponsor.clone();
+        (self.transferred, self.updated) = (Some(now.into()), Some(now.into()));
+    }
+
     pub(super) fn set_password(&mut self, given: Credential<'_>) -> Outcome<()> {
         let password = given.password()?;
         if password.roid.is_some() {

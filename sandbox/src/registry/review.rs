@@ -31,6 +31,10 @@ impl Registry {
         let outcome = match (action, approved) {
             (Action::Create, false) => {
                 self.commit(key, Change::Remove);
+                // A domain that was transferred to the client meanwhile uses the host, and must not be left without.
+                if let (Key::Host(host), Some(_)) = (key, self.first_user(key)) {
+                    self.copy_external_host(&host.name, &order.client, now);
+                }
                 Ok(())
             }
             (Action::Create, true) | (_, false) => Ok(()),

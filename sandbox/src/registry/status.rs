@@ -2,7 +2,7 @@
 
 use eppgen::domain::{Status, StatusValue};
 use eppgen::epp::ResultCode;
-use eppgen::rules::is_client_status;
+use eppgen::rules::{forbidden_combination, is_client_status};
 
 use super::Registry;
 use super::dispatch::Order;
@@ -64,10 +64,13 @@ impl Registry {
         }
     }
 
-    /// The statuses that were set, the pending one and `more`, or else `ok`.
+    /// The statuses that were set, the pending one and `more`, or else `ok`. A prohibition that the pending update
+    /// removes cannot stand beside pendingUpdate, so it shows again only if that is denied.
     pub(super) fn statuses(&self, key: &Key, record: &Record, more: Option<StatusValue>) -> Vec<Status> {
-        let derived = self.pending(key).map(Action::pending).into_iter().chain(more).map(Status::new);
-        let statuses: Vec<Status> = record.statuses.iter().cloned().chain(derived).collect();
+        let pending = self.pending(key).map(Action::pending);
+        let fits = |status: &&Status| forbidden_combination(pending.iter().chain([&status.s])).is_none();
+        let mut statuses: Vec<Status> = record.statuses.iter().filter(fits).cloned().collect();
+        statuses.extend(pending.into_iter().chain(more).map(Status::new));
         if statuses.is_empty() { vec![Status::new(StatusValue::Ok)] } else { statuses }
     }
 
@@ -75,7 +78,7 @@ impl Registry {
     pub(super) fn require_allowed(&self, key: &Key, action: Action, removed: &[Status]) -> Outcome<()> {
         let lifted = |status: &StatusValue| is_client_status(status) && removed.iter().any(|other| other.s == *status);
         let (wanted, record) = (action.pending(), self.record(key)?);
-        let prohibits = |status: &&StatusValue| eppgen::rules::forbidden_combination([*status, &wanted]).is_some();
+        let prohibits = |status: &&StatusValue| forbidden_combination([*status, &wanted]).is_some();
         let prohibition = record.statuses.iter().map(|status| &status.s).filter(prohibits).find(|s| !lifted(s));
         match self.pending(key).map(Action::pending).as_ref().or(prohibition) {
             Some(status) => Err(prohibited(key, status)),

@@ -110,8 +110,7 @@ impl Registry {
         let parties = [transfer.losing.clone(), transfer.gaining.clone()];
         if let Some(record) = self.record_mut(key) {
             if approved {
-                record.sponsor = transfer.gaining.clone();
-                record.transferred = Some(now.into());
+                record.pass_to(&transfer.gaining, now);
             }
             record.transfer = Some(Transfer { status, acted: now, ..transfer });
         }

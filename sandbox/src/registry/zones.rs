@@ -1,6 +1,7 @@
 //! Where a name stands among the registry's zones.
 
 use eppgen::eppcom::Label;
+use eppgen::rules::{Violation, check_a_labels};
 
 use super::Registry;
 use super::reply::{Outcome, Refusal};
@@ -31,18 +32,35 @@ impl Registry {
         self.settings.zones().any(|zone| zone == name)
     }
 
+    fn zone_of<'a>(&self, name: &'a Label) -> Option<&'a str> {
+        ancestry(name.as_str()).find(|name| self.is_zone(name))
+    }
+
     /// Whether the name is in one of the zones, as an external host's is not.
     pub(super) fn is_internal(&self, name: &Label) -> bool {
-        ancestry(name.as_str()).any(|name| self.is_zone(name))
+        self.zone_of(name).is_some()
+    }
+
+    /// Whether the name is in a zone that holds telephone numbers.
+    pub(super) fn is_enum(&self, name: &Label) -> bool {
+        self.zone_of(name).is_some_and(|zone| zone.starts_with("e164."))
+    }
+
+    /// Why a strict registry takes an `xn--` label of the name for false.
+    pub(super) fn false_label(&self, name: &Label) -> Option<Violation> {
+        self.settings.strict.then(|| check_a_labels(name.as_str()).err())?
     }
 
     /// Why a domain cannot have this canonical name, in at most 32 characters.
     pub(super) fn unregistrable(&self, name: &Label) -> Option<&'static str> {
-        let Some(zone) = ancestry(name.as_str()).find(|name| self.is_zone(name)) else {
+        let Some(zone) = self.zone_of(name) else {
             return Some("Not in a zone of this registry");
         };
         let Some(labels) = below(name.as_str(), zone) else { return Some("A zone of this registry") };
-        if zone.starts_with("e164.") {
+        if self.false_label(name).is_some() {
+            return Some("Not a valid xn-- label");
+        }
+        if self.is_enum(name) {
             let is_number = labels.split('.').all(|label| matches!(label.as_bytes(), [b'0'..=b'9']));
             return (!is_number || labels.split('.').count() > MAX_DIGITS).then_some("Not an E.164 number");
         }

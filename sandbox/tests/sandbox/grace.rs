@@ -10,7 +10,7 @@ use crate::transcript::Dialect;
 const ONE: &str = "one.example";
 const SECOND: Duration = Duration::from_secs(1);
 pub const REQUEST: &str = r#"<restore op="request"/>"#;
-const REPORT: &str = r#"<restore op="report"><report><preData>Before</preData><postData>After</postData>
+pub const REPORT: &str = r#"<restore op="report"><report><preData>Before</preData><postData>After</postData>
     <delTime>2030-01-10T12:00:00Z</delTime><resTime>2030-01-10T12:00:00Z</resTime><resReason>A slip</resReason>
     <statement>Not for our own use.</statement><statement>This is true.</statement></report></restore>"#;
 
@@ -125,6 +125,47 @@ fn a_domain_that_expired_while_deleted_comes_back_renewed() {
     x.info(ONE).has("exDate", ["2032-01-10T12:00:00Z"]).has("status@s", ["inactive"]);
 }
 
+/// RFC 3915 §3.1: the credit is for the cost of those years.
+#[test]
+fn a_restore_does_not_bring_back_the_years_that_the_delete_refunded() {
+    type Prepare = fn(&Sandbox, &mut Peer) -> Reply;
+    let cases: [(Prepare, &str, &str); 3] = [
+        (|_, x| x.renew(ONE, "2032-01-10", r#"<period unit="y">5</period>"#), "-50.00", "2032-01-10T12:00:00Z"),
+        (
+            |sandbox, x| {
+                sandbox.advance(725 * DAY);
+                x.renew(ONE, "2033-01-10", r#"<period unit="y">3</period>"#).is(1000);
+                sandbox.advance(6 * DAY);
+                x.poll()
+            },
+            "-10.00",
+            "2035-01-10T12:00:00Z",
+        ),
+        (
+            |sandbox, x| {
+                let renewed = x.renew(ONE, "2032-01-10", "");
+                sandbox.set_review(true);
+                renewed
+            },
+            "-10.00",
+            "2032-01-10T12:00:00Z",
+        ),
+    ];
+    for (prepare, credit, expires) in cases {
+        let (sandbox, mut x, _) = start();
+        x.register(ONE, r#"<period unit="y">2</period>"#);
+        sandbox.advance(6 * DAY);
+        prepare(&sandbox, &mut x);
+        x.domain("delete", ONE, "").has("credit", [credit]);
+        // A delete that is held for review outlasts the grace period in which it was sent.
+        sandbox.advance(6 * DAY);
+        let _ = sandbox.approve(&Object::domain(ONE));
+        restore(&mut x, REQUEST).is(1000);
+        restore(&mut x, REPORT).is(1000);
+        x.info(ONE).has("exDate", [expires]);
+    }
+}
+
 /// RFC 5731 §2.3, §3.2.
 #[test]
 fn a_deleted_domain_takes_only_its_sponsors_restore() {
@@ -184,10 +225,30 @@ fn the_draft_restores_by_renew() {
 
     renew(&mut x, "2031-01-11", REQUEST).is(2306);
     let reply = renew(&mut x, "2031-01-10", REQUEST).is(1000).has("rgpStatus@s", ["pendingRestore"]);
-    reply.has("exDate", ["2033-01-10T12:00:00Z"]);
+    // The delete refunded the first year.
+    reply.has("exDate", ["2032-01-10T12:00:00Z"]);
     renew(&mut x, "2031-01-11", REPORT).is(2306);
     for _ in 0..2 {
-        renew(&mut x, "2031-01-10", REPORT).is(1000).lacks("extension").has("exDate", ["2033-01-10T12:00:00Z"]);
+        renew(&mut x, "2031-01-10", REPORT).is(1000).lacks("extension").has("exDate", ["2032-01-10T12:00:00Z"]);
     }
     x.info(ONE).has("status@s", ["inactive"]).lacks("rgpStatus");
+}
+
+/// draft-hollenbeck-epp-rgp-01 §2, step 4.
+#[test]
+fn the_draft_restores_a_domain_that_has_no_room_for_another_year() {
+    for period in ["", r#"<period unit="y">1</period>"#] {
+        let (sandbox, mut x, _) = start_with(settings().with_rgp_draft());
+        x.dialect = Dialect::RgpDraft;
+        let renew = |peer: &mut Peer, period: &str, step: &str| {
+            let rest = format!("<curExpDate>2040-01-10</curExpDate>{period}");
+            peer.extended("renew", ONE, &rest, &element("rgp-1.0", "renew", &step.replace("Data>", "Whois>")))
+        };
+        x.register(ONE, r#"<period unit="y">10</period>"#);
+        sandbox.advance(6 * DAY);
+        x.domain("delete", ONE, "").is(1001);
+        renew(&mut x, r#"<period unit="y">2</period>"#, REQUEST).is(2306);
+        renew(&mut x, period, REQUEST).is(1000).has("exDate", ["2040-01-10T12:00:00Z"]).has("fee", ["40.00"]);
+        renew(&mut x, period, REPORT).is(1000).has("exDate", ["2040-01-10T12:00:00Z"]);
+    }
 }

@@ -149,3 +149,25 @@ fn each_client_can_have_its_own_external_hosts() {
     y.host("info", "b.example.net", "").has("clID", ["ClientY"]).has("status@s", ["ok", "linked"]);
     x.host("delete", "b.example.net", "").is(1000);
 }
+
+/// RFC 5732 §3.1.1.
+#[test]
+fn a_name_is_available_exactly_if_it_can_be_created() {
+    let (_sandbox, mut x, mut y) = start();
+    x.register("one.example", "");
+    y.register("two.example", "");
+    x.register("three.example", "");
+    x.domain("delete", "three.example", "").is(1001);
+    for (name, code) in [
+        ("localhost", 2306),
+        ("e164.arpa", 2303),
+        ("ns.two.example", 2201),
+        ("ns.three.example", 2304),
+        ("ns.four.example", 2303),
+        (INSIDE, 1000),
+        (INSIDE, 2302),
+    ] {
+        x.host("check", name, "").has("name@avail", [if code == 1000 { "1" } else { "0" }]);
+        x.host("create", name, GLUE).is(code);
+    }
+}

@@ -12,6 +12,7 @@ mod operator;
 mod peer;
 mod protocol;
 mod review;
+mod strict;
 mod transcript;
 mod transfers;
 mod transport;

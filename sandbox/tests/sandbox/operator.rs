@@ -3,7 +3,7 @@
 use std::net::TcpStream;
 use std::time::Duration;
 
-use eppgen_sandbox::{Error, Object, Prices, Sandbox, Settings};
+use eppgen_sandbox::{DAY, Error, Object, Prices, Sandbox, Settings};
 
 use crate::peer::*;
 
@@ -85,4 +85,30 @@ fn a_delayed_reply_holds_up_only_its_own_connection() {
     assert!((0..400).any(|_| read_frame(&mut x.stream).is_none() && created()));
     y.info("one.example");
     assert!(read_frame(&mut x.stream).is_none());
+}
+
+/// RFC 5731 §3.1.2: upDate is of the latest modification, and upID of the latest by a client.
+#[test]
+fn what_the_registry_changes_has_its_date() {
+    let (sandbox, mut x, mut y) = start();
+    x.register("one.example", "");
+    x.host("create", "ns.one.example", "<addr>192.0.2.1</addr>").is(1000);
+    x.new_contact("desk").is(1000);
+    let objects = [Object::domain("one.example"), Object::host("ns.one.example"), Object::contact("desk")];
+    let infos =
+        |x: &mut Peer| [x.info("one.example"), x.host("info", "ns.one.example", ""), x.contact("info", "desk", "")];
+    // The second changes nothing.
+    for (on, date) in [(true, "2030-01-11"), (true, "2030-01-11"), (false, "2030-01-13")] {
+        sandbox.advance(DAY);
+        let set = if on { Sandbox::add_status } else { Sandbox::remove_status };
+        objects.iter().for_each(|object| set(&sandbox, object, "serverDeleteProhibited").unwrap());
+        for info in infos(&mut x) {
+            info.has("upDate", [&format!("{date}T12:00:00Z")]).lacks("upID");
+        }
+    }
+    sandbox.advance(363 * DAY);
+    x.info("one.example").has("upDate", ["2031-01-10T12:00:00Z"]);
+    y.transfer("request", "one.example", AUTH).is(1001);
+    x.transfer("approve", "one.example", "").is(1000);
+    y.info("one.example").has("upDate", ["2031-01-11T12:00:00Z"]);
 }

@@ -108,3 +108,44 @@ fn an_approval_that_has_become_impossible_is_a_denial() {
     x.take_message().has("name@paResult", ["0"]);
     x.info(ONE).has("status@s", ["inactive"]);
 }
+
+/// RFC 5731 §2.3, RFC 5732 §2.3, RFC 5733 §2.2.
+#[test]
+fn a_prohibition_that_is_being_removed_does_not_show_beside_pending_update() {
+    type Send = fn(&mut Peer, &str, &str) -> Reply;
+    let cases: [(Object, Send); 3] = [
+        (Object::domain(ONE), |x, verb, rest| x.domain(verb, ONE, rest)),
+        (Object::host(HOST), |x, verb, rest| x.host(verb, HOST, rest)),
+        (Object::contact("desk"), |x, verb, rest| x.contact(verb, "desk", rest)),
+    ];
+    for (object, send) in cases {
+        let (sandbox, mut x, _) = start();
+        x.host("create", HOST, "").is(1000);
+        x.host("create", "b.example.net", "").is(1000);
+        x.register(ONE, &ns(&["b.example.net"]));
+        x.new_contact("desk").is(1000);
+        send(&mut x, "update", &status("add", "clientUpdateProhibited")).is(1000);
+        sandbox.set_review(true);
+        for (approved, after) in [(false, "clientUpdateProhibited"), (true, "ok")] {
+            send(&mut x, "update", &status("rem", "clientUpdateProhibited")).is(1001);
+            send(&mut x, "info", "").has("status@s", ["pendingUpdate"]);
+            if approved { sandbox.approve(&object) } else { sandbox.deny(&object) }.unwrap();
+            send(&mut x, "info", "").has("status@s", [after]);
+        }
+    }
+}
+
+/// RFC 5731 §3.2.1: a domain's host objects are known to the server.
+#[test]
+fn a_transferred_domain_keeps_its_host_when_the_new_sponsors_own_is_denied() {
+    let (sandbox, mut x, mut y) = start_with(settings().with_per_client_hosts());
+    x.host("create", HOST, "").is(1000);
+    x.register(ONE, &ns(&[HOST]));
+    sandbox.set_review(true);
+    y.host("create", HOST, "").is(1001);
+    y.transfer("request", ONE, AUTH).is(1001);
+    x.transfer("approve", ONE, "").is(1000);
+    sandbox.deny(&Object::host(HOST)).unwrap();
+    y.info(ONE).has("hostObj", [HOST]);
+    y.host("info", HOST, "").has("clID", ["ClientY"]).has("status@s", ["ok", "linked"]);
+}

@@ -67,7 +67,8 @@ fn a_domain_lives_its_whole_life() -> Result<(), Box<dyn Error>> {
         y.send(domain::Update::new(name.clone()).with_chg(domain::Chg::new()).extend(rgp::Update::new(step)))?;
     }
     let reply = y.send(domain::Info::new(name.clone().into()))?;
-    assert_eq!(reply.data()?.ex_date, Some("2033-01-10T12:00:00Z".parse()?));
+    // The delete refunded the transfer's year.
+    assert_eq!(reply.data()?.ex_date, Some("2032-01-10T12:00:00Z".parse()?));
     assert_eq!(reply.data()?.auth_info, Some(auth));
     assert_eq!(reply.extension(), Some(&e164::InfData::new([naptr])));
 

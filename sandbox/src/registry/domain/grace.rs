@@ -14,6 +14,8 @@ pub(super) struct Grace {
     pub(super) timer: Timer,
     /// The months that were paid for.
     pub(super) months: u16,
+    /// The expiry date before they were added.
+    before: Timestamp,
     ends: Timestamp,
 }
 
@@ -32,12 +34,23 @@ impl Domain {
     pub(super) fn graces_at(&self, now: Timestamp) -> impl Iterator<Item = &Grace> {
         self.graces.iter().filter(move |grace| now < grace.ends)
     }
+
+    /// The expiry date without the months that a delete at the time `now` refunds.
+    pub(super) fn paid_until(&self, now: Timestamp) -> Timestamp {
+        // Subtracting would not bring back the 31st, where adding had to stop at the 30th.
+        self.graces_at(now).fold(self.expires, |expires, grace| match period::add(grace.before, grace.months) {
+            after if after == expires => grace.before,
+            _ => period::subtract(expires, grace.months),
+        })
+    }
 }
 
 impl Registry {
-    pub(super) fn begin_grace(&self, domain: &mut Domain, timer: Timer, months: u16, now: Timestamp) {
+    /// Adds `months` to the registration, and begins the grace period for them.
+    pub(super) fn prolong(&self, domain: &mut Domain, timer: Timer, months: u16, now: Timestamp) {
         domain.graces.retain(|grace| now < grace.ends);
-        domain.graces.insert(0, Grace { timer, months, ends: self.deadline(timer, now) });
+        domain.graces.insert(0, Grace { timer, months, before: domain.expires, ends: self.deadline(timer, now) });
+        domain.expires = period::add(domain.expires, months);
     }
 
     /// The grace statuses, the latest first. The draft knows only those of a deleted domain.
@@ -57,10 +70,10 @@ impl Registry {
 
     /// Renews a domain for a year as it expires, and tells its sponsor.
     pub(in crate::registry) fn auto_renew(&mut self, name: &Label, now: Timestamp) {
-        let Some(mut domain) = self.domains.remove(name) else { return };
-        domain.expires = period::add(domain.expires, period::YEAR);
-        self.begin_grace(&mut domain, Timer::AutoRenewPeriod, period::YEAR, now);
+        let Some(mut domain) = self.take_domain(name) else { return };
+        domain.record.updated = Some(now.into());
+        self.prolong(&mut domain, Timer::AutoRenewPeriod, period::YEAR, now);
         self.queues.push(&domain.record.sponsor, now, "Domain renewed by the registry.", Some(domain.renewal().into()));
-        self.domains.insert(name.clone(), domain);
+        self.put_domain(domain);
     }
 }

@@ -63,8 +63,8 @@ impl Registry {
     /// An ENUM name could come between a host and its superordinate domain (RFC 5731 §1.1).
     fn would_capture_hosts(&self, name: &Label) -> bool {
         self.superordinate(name).is_some_and(|parent| {
-            let mut hosts = self.subordinates(&parent).into_iter().map(|host| host.name);
-            hosts.any(|host| host == *name || super::zones::below(host.as_str(), name.as_str()).is_some())
+            let mut hosts = self.subordinates(&parent).map(|host| &host.name);
+            hosts.any(|host| host == name || super::zones::below(host.as_str(), name.as_str()).is_some())
         })
     }
 
@@ -98,7 +98,7 @@ impl Registry {
             ..domain::InfData::new(domain.name.clone(), record.roid.clone(), record.sponsor.clone())
         };
         if matches!(hosts, Hosts::All | Hosts::Sub) {
-            data.host = self.subordinates(&domain.name).into_iter().map(|host| host.name).collect();
+            data.host = self.subordinates(&domain.name).map(|host| host.name.clone()).collect();
         }
         if is_sponsor || info.auth_info.is_some() {
             data.registrant = domain.registrant.clone();

@@ -2,8 +2,21 @@
 
 use eppgen::e164::{self, Naptr};
 
+use super::Domain;
+use crate::registry::Registry;
 use crate::registry::edit::edit;
 use crate::registry::reply::{Outcome, Refusal};
+
+impl Registry {
+    /// The info of an ENUM name must show at least one record, so a strict registry leaves none without.
+    pub(super) fn require_naptr(&self, domain: &Domain) -> Outcome<()> {
+        if self.settings.strict && domain.naptr.is_empty() && self.is_enum(&domain.name) {
+            let reason = format!("the ENUM name {} needs a NAPTR record (RFC 4114 §3.1.2, §3.2.1)", domain.name);
+            return Err(Refusal::missing(reason));
+        }
+        Ok(())
+    }
+}
 
 pub(super) fn update(records: &mut Vec<Naptr>, update: &e164::Update) -> Outcome<()> {
     if update.add.is_none() && update.rem.is_none() {

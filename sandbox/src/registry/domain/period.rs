@@ -19,20 +19,27 @@ pub(super) fn months(period: Option<&Period>) -> u16 {
 }
 
 pub(super) fn add(time: Timestamp, months: u16) -> Timestamp {
-    let later = Offset::UTC.to_datetime(time).saturating_add(Span::new().months(months));
-    Offset::UTC.to_timestamp(later).unwrap_or(Timestamp::MAX)
+    shift(time, months.into())
 }
 
-/// `expires` plus `months`, if that is within the registry's maximum.
-pub(super) fn extend(expires: Timestamp, months: u16, now: Timestamp) -> Outcome<Timestamp> {
-    let extended = add(expires, months);
-    if extended > add(now, MAX_YEARS * YEAR) {
+pub(super) fn subtract(time: Timestamp, months: u16) -> Timestamp {
+    shift(time, -i32::from(months))
+}
+
+fn shift(time: Timestamp, months: i32) -> Timestamp {
+    let shifted = Offset::UTC.to_datetime(time).saturating_add(Span::new().months(months));
+    Offset::UTC.to_timestamp(shifted).unwrap_or(Timestamp::MAX)
+}
+
+/// Whether `expires` plus `months` is within the registry's maximum.
+pub(super) fn require_room(expires: Timestamp, months: u16, now: Timestamp) -> Outcome<()> {
+    if add(expires, months) > add(now, MAX_YEARS * YEAR) {
         let (value, unit) = if months.is_multiple_of(YEAR) { (months / YEAR, "y") } else { (months, "m") };
         let period = eppgen::Tree::new(domain::NAMESPACE, "period").with_attribute("", "unit", unit);
         let refusal = Refusal::policy(format!("the domain would expire more than {MAX_YEARS} years from now"));
         return Err(refusal.about_tree(period.with_text(value.to_string())));
     }
-    Ok(extended)
+    Ok(())
 }
 
 /// The guard against renewing twice (RFC 5731 §3.2.3).

@@ -26,6 +26,8 @@ use crate::registry::status::prohibited;
 pub(in crate::registry) struct Deletion {
     phase: Phase,
     pub(in crate::registry) phase_ends: Timestamp,
+    /// The expiry date less the months that the delete refunded. A restore goes on from there.
+    paid_until: Timestamp,
     /// Of the delete, for the notice of the purge.
     ids: TrId,
 }
@@ -49,6 +51,15 @@ impl Deletion {
             Phase::PendingDelete => rgp::StatusValue::PendingDelete,
         }
     }
+}
+
+/// A domain that would come back expired is renewed, at no more than the price of the restore.
+fn restored_expiry(paid_until: Timestamp, months: u16, now: Timestamp) -> Timestamp {
+    let mut expires = period::add(paid_until, months);
+    while expires <= now {
+        expires = period::add(expires, period::YEAR);
+    }
+    expires
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +86,8 @@ impl Step {
 impl Registry {
     pub(super) fn begin_redemption(&self, domain: &mut Domain, order: &Order) {
         let phase_ends = self.deadline(Timer::RedemptionPeriod, order.now);
-        domain.deletion = Some(Deletion { phase: Phase::Redemption, phase_ends, ids: order.ids.clone() });
+        let paid_until = domain.paid_until(order.received);
+        domain.deletion = Some(Deletion { phase: Phase::Redemption, phase_ends, paid_until, ids: order.ids.clone() });
         domain.graces.clear();
         domain.record.touch(order);
     }
@@ -90,7 +102,7 @@ impl Registry {
             Phase::PendingDelete => {
                 let data = notice(&Key::Domain(name.clone()), true, deletion.ids.clone(), now);
                 self.queues.push(&record.sponsor, now, "Domain purged.", Some(data));
-                self.domains.remove(name);
+                self.take_domain(name);
                 return;
             }
         };
@@ -131,13 +143,19 @@ impl Registry {
     ) -> Outcome<Plan> {
         let (key, mut domain) = self.restorable(order, &renew.name, StatusValue::ServerRenewProhibited)?;
         let step = Step::of(restore.op.as_str(), restore.report.as_ref().map(|r| [r.del_time, r.res_time]))?;
-        let (before, months, was_deleted) =
-            (domain.expires, period::months(renew.period.as_ref()), domain.deletion.is_some());
+        let (before, was_deleted) = (domain.expires, domain.deletion.is_some());
+        let paid_until = domain.deletion.as_ref().map_or(before, |deletion| deletion.paid_until);
+        let mut months = period::months(renew.period.as_ref());
+        // A renew cannot ask for no time, so a year that there is no room for is left out, or no restore could be made.
+        if months <= period::YEAR && period::require_room(paid_until, months, order.now).is_err() {
+            months = 0;
+        }
         self.take_step(&key, &mut domain, step, months, order)?;
         let answer = match step {
             Step::Request => {
                 period::require_current(&renew.cur_exp_date, before)?;
-                let data = domain.renewal().with_ex_date(period::extend(before, months, order.now)?.into());
+                period::require_room(paid_until, months, order.now)?;
+                let data = domain.renewal().with_ex_date(restored_expiry(paid_until, months, order.now).into());
                 let status = rgp_draft::RenData::new(rgp_draft::Status::new(rgp_draft::StatusValue::PendingRestore));
                 Answer::of(data).extended(Some(status)).extended(self.charge(
                     order,
@@ -175,11 +193,8 @@ impl Registry {
                 *phase = Phase::PendingRestore { left: now.duration_until(*phase_ends).unsigned_abs(), months };
                 *phase_ends = self.deadline(Timer::PendingRestore, now);
             }
-            (Step::Report, Some(Deletion { phase: Phase::PendingRestore { months, .. }, .. })) => {
-                domain.expires = period::add(domain.expires, *months);
-                while domain.expires <= now {
-                    domain.expires = period::add(domain.expires, period::YEAR);
-                }
+            (Step::Report, Some(Deletion { phase: Phase::PendingRestore { months, .. }, paid_until, .. })) => {
+                domain.expires = restored_expiry(*paid_until, *months, now);
                 (domain.deletion, domain.restored) = (None, true);
             }
             // RFC 3915 §4.2.5: a report may be sent again, to correct it.

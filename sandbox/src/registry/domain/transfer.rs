@@ -26,14 +26,14 @@ impl Registry {
         }
         self.require_transferable(&key, order, given)?;
         // Its hosts become pendingTransfer, which goes with no other pending status (RFC 5732 §2.3).
-        let mut hosts = self.subordinates(&domain.name).into_iter().map(Key::Host);
-        if let Some(host) = hosts.find(|host| self.pending(host).is_some()) {
+        let waiting = self.subordinates(&domain.name).cloned().map(Key::Host).find(|host| self.pending(host).is_some());
+        if let Some(host) = waiting {
             let predicate = format!("cannot be transferred while {host} waits for review");
             return Err(key.refuse(ResultCode::AssociationProhibitsOperation, predicate));
         }
         let months = period::months(command.period.as_ref());
-        let months = match period::extend(domain.expires, months, order.now) {
-            Ok(_) => months,
+        let months = match period::require_room(domain.expires, months, order.now) {
+            Ok(()) => months,
             // The default year is left out where there is no room for it.
             Err(_) if command.period.is_none() => 0,
             Err(refusal) => return Err(refusal),
@@ -50,20 +50,19 @@ impl Registry {
         months: u16,
         now: Timestamp,
     ) -> Option<Timestamp> {
-        for key in self.subordinates(name) {
+        for key in self.subordinates(name).cloned().collect::<Vec<_>>() {
             if let Some(host) = self.hosts.get_mut(&key) {
-                host.record.sponsor = gaining.clone();
-                host.record.transferred = Some(now.into());
+                host.record.pass_to(gaining, now);
             }
         }
-        let mut domain = self.domains.remove(name)?;
+        let mut domain = self.take_domain(name)?;
         domain.servers.iter().for_each(|server| self.copy_external_host(&server.host_name, gaining, now));
         let extended = domain.extended_by(months);
-        domain.expires = extended.unwrap_or(domain.expires);
+        domain.record.pass_to(gaining, now);
         domain.restored = false;
         domain.graces.clear();
-        self.begin_grace(&mut domain, Timer::TransferPeriod, months, now);
-        self.domains.insert(name.clone(), domain);
+        self.prolong(&mut domain, Timer::TransferPeriod, months, now);
+        self.put_domain(domain);
         extended
     }
 }

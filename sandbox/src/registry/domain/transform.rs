@@ -30,10 +30,11 @@ impl Registry {
             return Err(key.refuse(ResultCode::AssociationProhibitsOperation, "would take another domain's hosts"));
         }
         let months = period::months(create.period.as_ref());
+        period::require_room(order.now, months, order.now)?;
         let mut domain = Domain {
             record: self.new_record(&order.client, order.now),
             name: name.clone(),
-            expires: period::extend(order.now, months, order.now)?,
+            expires: order.now,
             servers: Vec::new(),
             deletion: None,
             registrant: None,
@@ -52,8 +53,9 @@ impl Registry {
             .extension()
             .map(|given: &e164::Create| naptr::change(&mut domain.naptr, &[], &given.naptr))
             .transpose()?;
+        self.require_naptr(&domain)?;
         let fee = self.charge(order, Billable::Create, months)?;
-        self.begin_grace(&mut domain, Timer::AddPeriod, months, order.now);
+        self.prolong(&mut domain, Timer::AddPeriod, months, order.now);
         let data = domain::CreData::new(name, order.now.into()).with_ex_date(domain.expires.into());
         Ok(Plan::new(key, Action::Create, Change::Domain(Box::new(domain)), Answer::of(data).extended(fee)))
     }
@@ -83,6 +85,7 @@ impl Registry {
         }
         order.extension().map(|given| domain.dnssec.update(given, self.settings.dnssec)).transpose()?;
         order.extension().map(|given| naptr::update(&mut domain.naptr, given)).transpose()?;
+        self.require_naptr(&domain)?;
         self.require_fee(order, 0.into())?;
         domain.record.touch(order);
         Ok(Plan::new(key, Action::Update, Change::Domain(Box::new(domain)), Answer::done()))
@@ -96,9 +99,9 @@ impl Registry {
         self.require_transform(&key, order, Action::Renew, &[])?;
         period::require_current(&renew.cur_exp_date, domain.expires)?;
         let (mut domain, months) = (domain.clone(), period::months(renew.period.as_ref()));
-        domain.expires = period::extend(domain.expires, months, order.now)?;
+        period::require_room(domain.expires, months, order.now)?;
         let fee = self.charge(order, Billable::Renew, months)?;
-        self.begin_grace(&mut domain, Timer::RenewPeriod, months, order.now);
+        self.prolong(&mut domain, Timer::RenewPeriod, months, order.now);
         domain.record.touch(order);
         let answer = Answer::of(domain.renewal()).extended(fee);
         Ok(Plan::new(key, Action::Renew, Change::Domain(Box::new(domain)), answer))
@@ -107,12 +110,12 @@ impl Registry {
     pub(in crate::registry) fn delete_domain(&self, order: &Order, delete: &domain::Delete) -> Outcome<Plan> {
         let (key, domain) = self.domain(&delete.name)?;
         self.require_transform(&key, order, Action::Delete, &[])?;
-        if let Some(host) = self.subordinates(&domain.name).first() {
+        if let Some(host) = self.subordinates(&domain.name).next() {
             let predicate = format!("has the subordinate host {}; delete or rename that first", host.name);
             return Err(key.refuse(ResultCode::AssociationProhibitsOperation, predicate));
         }
         // RFC 5731 §2.3: a command that leaves pendingDelete is answered 1001.
-        let answer = Answer::new(ResultCode::ActionPending).extended(self.refund(domain, order.now));
+        let answer = Answer::new(ResultCode::ActionPending).extended(self.refund(domain, order.received));
         let mut domain = domain.clone();
         self.begin_redemption(&mut domain, order);
         Ok(Plan::new(key, Action::Delete, Change::Domain(Box::new(domain)), answer))
