@@ -35,11 +35,6 @@ async fn within<T>(limit: Duration, what: &str, work: impl Future<Output = io::R
     timeout(limit, work).await.unwrap_or_else(late)
 }
 
-/// Whether we refused the server's certificate.
-fn is_distrust(error: &io::Error) -> bool {
-    matches!(error.get_ref().and_then(|inner| inner.downcast_ref()), Some(super::rustls::Error::InvalidCertificate(_)))
-}
-
 fn trace(settings: &Settings, direction: &str, frame: &[u8], command: &[u8]) {
     if tracing::enabled!(target: FRAMES, Level::TRACE) {
         let frame = Passwords::of(command, settings.catalog).scrub(settings.catalog.redact(frame));
@@ -55,10 +50,8 @@ impl Connection {
             let frame = connection.read(settings, "the greeting", &[]).await?;
             Ok((connection, frame))
         };
-        let (connection, frame) = within(settings.connect_timeout, "connecting", opening).await.map_err(|error| {
-            let message = format!("cannot connect to {}: {error}", transport.address);
-            Error::new(ErrorKind::NotSent, message).lasting_if(is_distrust(&error)).caused_by(error)
-        })?;
+        let (connection, frame) =
+            within(settings.connect_timeout, "connecting", opening).await.map_err(|error| transport.explain(error))?;
         Ok((connection, Greeting::read(frame, settings, ErrorKind::NotSent)?))
     }
 

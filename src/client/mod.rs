@@ -50,3 +50,4 @@ pub use self::handle::Client;
 pub use self::message::Message;
 pub use self::reply::Reply;
 pub use self::services::Services;
+pub use self::transport::{Identity, IdentityError};

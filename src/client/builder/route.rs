@@ -11,27 +11,43 @@ use crate::client::transport::{Identity, dial};
 
 /// The way to the server.
 impl Builder {
-    /// The client's certificate, followed by any intermediates, and its key (PKCS#8, PKCS#1 or SEC1), as PEM text.
-    pub fn identity(mut self, certificate_pem: impl AsRef<[u8]>, key_pem: impl AsRef<[u8]>) -> Self {
-        self.route.identity = Some(Identity { chain: certificate_pem.as_ref().into(), key: key_pem.as_ref().into() });
+    /// The client's certificate, followed by any intermediates, and its key, as [`Identity::new`] reads them.
+    pub fn identity(mut self, certificates: impl AsRef<[u8]>, key: impl AsRef<[u8]>) -> Self {
+        self.route.tls.identity = Some(Identity::new(certificates, key));
         self
     }
 
-    /// Trusts the certificates in this PEM text in place of the platform's roots. It may be called many times.
-    pub fn root_certificates(mut self, pem: impl AsRef<[u8]>) -> Self {
-        self.route.roots.push(pem.as_ref().into());
+    /// [`identity`](Self::identity) for one that has been read already, as from a PKCS#12 file.
+    pub fn use_identity(mut self, identity: Identity) -> Self {
+        self.route.tls.identity = Some(Ok(identity));
+        self
+    }
+
+    /// Trusts the certificates in this PEM or DER in place of the platform's roots. It may be called many times.
+    pub fn root_certificates(mut self, certificates: impl AsRef<[u8]>) -> Self {
+        self.route.tls.roots.push(certificates.as_ref().into());
+        self
+    }
+
+    /// Trusts only a server that presents exactly this certificate, as PEM or DER, and proves that it has its
+    /// key (RFC 5734 §9). The certificate needs no CA and no name, but must not have expired.
+    ///
+    /// It may be called many times, as for a registry's present certificate and its next.
+    pub fn pin_certificate(mut self, certificate: impl AsRef<[u8]>) -> Self {
+        self.route.tls.pins.push(certificate.as_ref().into());
         self
     }
 
     /// The name that the server's certificate must have, if that is not the address's host.
     pub fn server_name(mut self, name: impl Into<String>) -> Self {
-        self.route.server_name = Some(name.into());
+        self.route.tls.server_name = Some(name.into());
         self
     }
 
-    /// A whole TLS configuration, in place of [`identity`](Self::identity) and [`root_certificates`](Self::root_certificates).
+    /// A whole TLS configuration, in place of an identity, roots and pins. Its `resumption` is turned off,
+    /// since some servers fail every resumed handshake.
     pub fn tls_config(mut self, config: impl Into<Arc<ClientConfig>>) -> Self {
-        self.route.config = Some(config.into());
+        self.route.tls.config = Some(config.into());
         self
     }
 

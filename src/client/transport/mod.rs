@@ -1,5 +1,6 @@
 //! Opens a stream to the registry (RFC 5734 §2).
 
+mod tcp;
 mod tls;
 
 use std::io;
@@ -8,13 +9,11 @@ use std::pin::Pin;
 use std::sync::Arc;
 
 use tokio::io::{AsyncRead, AsyncWrite};
-use tokio::net::TcpStream;
-use tokio_rustls::TlsConnector;
 
-pub(super) use self::tls::Identity;
-use super::error::Error;
-use super::rustls::ClientConfig;
-use super::rustls::pki_types::ServerName;
+use self::tcp::Host;
+pub use self::tls::{Identity, IdentityError};
+use self::tls::{Tls, TlsSettings};
+use super::error::{Error, ErrorKind};
 
 /// RFC 5734 §7.
 const EPP_PORT: u16 = 700;
@@ -43,53 +42,42 @@ pub(super) struct Route {
     pub address: String,
     pub dial: Option<Dial>,
     pub without_tls: bool,
-    pub server_name: Option<String>,
-    pub roots: Vec<Vec<u8>>,
-    pub identity: Option<Identity>,
-    pub config: Option<Arc<ClientConfig>>,
+    pub tls: TlsSettings,
+}
+
+/// Where streams come from.
+enum Source {
+    Host(Host),
+    Given(Dial),
 }
 
 pub(super) struct Transport {
     pub address: String,
-    dial: Dial,
-    tls: Option<(TlsConnector, ServerName<'static>)>,
+    source: Source,
+    tls: Option<Arc<Tls>>,
 }
 
 impl Route {
-    pub async fn into_transport(self) -> Result<Transport, Error> {
-        let tls = self.tls().await?;
-        let dial = match self.dial {
-            Some(given) => given,
-            None => {
-                let (host, port) = split(&self.address).map(|(host, port)| (host.to_owned(), port))?;
-                dial(move || tcp(host.clone(), port))
-            }
-        };
-        Ok(Transport { address: self.address, dial, tls })
-    }
-
     /// Settings that could have no effect are refused, since whoever gave them counts on them.
-    async fn tls(&self) -> Result<Option<(TlsConnector, ServerName<'static>)>, Error> {
-        let has_pem = self.identity.is_some() || !self.roots.is_empty();
-        let config = match &self.config {
-            None if self.without_tls && !has_pem && self.server_name.is_none() => return Ok(None),
-            _ if self.without_tls => {
-                return Err(Error::invalid("there are TLS settings, but plain_tcp or connector leaves TLS out"));
-            }
-            Some(_) if has_pem => {
-                return Err(Error::invalid(
-                    "tls_config replaces identity and root_certificates; give one or the other",
-                ));
-            }
-            Some(config) => Arc::clone(config),
-            None => Arc::new(tls::config(&self.roots, self.identity.as_ref()).await?),
+    pub async fn into_transport(self) -> Result<Transport, Error> {
+        // With streams that the user opens, the address may be a mere label.
+        let place = split(&self.address);
+        let tls = match (self.without_tls, &self.tls.server_name) {
+            (true, _) if self.tls.is_empty() => None,
+            (true, _) => return Err(left_out()),
+            (false, Some(name)) => Some(Tls::new(&self.tls, name).await?),
+            (false, None) => Some(Tls::new(&self.tls, place.clone()?.0).await?),
         };
-        let name = self.server_name.as_deref().map_or_else(|| split(&self.address).map(|(host, _)| host), Ok)?;
-        match ServerName::try_from(name.to_owned()) {
-            Ok(name) => Ok(Some((config.into(), name))),
-            Err(_) => Err(Error::invalid(format_args!("{name:?} is neither a host name nor an IP address"))),
-        }
+        let source = match self.dial {
+            Some(given) => Source::Given(given),
+            None => Source::Host(place.map(|(host, port)| Host::new(host, port))?),
+        };
+        Ok(Transport { address: self.address, source, tls: tls.map(Arc::new) })
     }
+}
+
+fn left_out() -> Error {
+    Error::invalid("there are TLS settings, but plain_tcp or connector leaves TLS out")
 }
 
 fn split(address: &str) -> Result<(&str, u16), Error> {
@@ -105,16 +93,38 @@ fn split(address: &str) -> Result<(&str, u16), Error> {
         .ok_or_else(|| Error::invalid(format_args!("the address {address:?} is not HOST:PORT or [IPv6]:PORT")))
 }
 
-async fn tcp(host: String, port: u16) -> io::Result<TcpStream> {
-    let stream = TcpStream::connect((host, port)).await?;
-    stream.set_nodelay(true)?;
-    Ok(stream)
+async fn secure(stream: AnyStream, tls: Option<&Tls>) -> io::Result<AnyStream> {
+    match tls {
+        Some(tls) => tls.secure(stream).await,
+        None => Ok(stream),
+    }
 }
 
 impl Transport {
     pub async fn open(&self) -> io::Result<AnyStream> {
-        let stream = (self.dial)().await?;
-        let Some((connector, name)) = &self.tls else { return Ok(stream) };
-        Ok(Box::pin(connector.connect(name.clone(), stream).await?))
+        match &self.source {
+            Source::Host(host) => host.connect(self.tls.as_ref()).await,
+            Source::Given(dial) => secure(dial().await?, self.tls.as_deref()).await,
+        }
+    }
+
+    /// The error for a failure to connect or to read the greeting. Under TLS 1.3, a client learns only
+    /// from that read that its certificate was refused.
+    pub fn explain(&self, error: io::Error) -> Error {
+        if let Source::Host(host) = &self.source {
+            host.note_failure();
+        }
+        let failure = Error::new(ErrorKind::NotSent, format_args!("cannot connect to {}: {error}", self.address));
+        match self.tls.as_ref().and_then(|tls| tls.advise(&error)) {
+            Some(advice) => failure.with_advice(&advice.text).lasting_if(advice.lasting).caused_by(error),
+            None => failure.caused_by(error),
+        }
+    }
+
+    /// Has later connections present this identity.
+    #[allow(dead_code)]
+    pub fn use_identity(&self, identity: Identity) -> Result<(), Error> {
+        *self.tls.as_ref().ok_or_else(left_out)?.identity() = Some(identity);
+        Ok(())
     }
 }
