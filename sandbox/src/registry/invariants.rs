@@ -19,11 +19,16 @@ const AUTH: &str = "<authInfo><pw>2fooBAR</pw></authInfo>";
 const REPORT: &str = "<report><preData/><postData/><delTime>2030-01-10T12:00:00Z</delTime>\
     <resTime>2030-01-10T12:00:00Z</resTime><resReason/><statement/><statement/></report>";
 
+/// Each keeps to a few objects and leaves out some kinds of step, so that the rest meet more often.
 struct Run {
     registry: Registry,
     sessions: [Session; 2],
     now: Timestamp,
     random: Rng,
+    domains: Vec<&'static str>,
+    hosts: Vec<&'static str>,
+    contacts: Vec<&'static str>,
+    omitted: Vec<&'static str>,
     /// The steps that took effect, for the message of a failure.
     history: Vec<String>,
 }
@@ -41,8 +46,14 @@ impl Run {
         let mut settings = Settings::new();
         (settings.per_client_hosts, settings.rgp_draft) = (seed & 1 != 0, seed & 2 != 0);
         let (registry, now) = (Registry::new(settings).unwrap(), "2030-01-10T12:00:00Z".parse().unwrap());
-        let mut run =
-            Self { registry, sessions: Default::default(), now, random: Rng::with_seed(seed), history: Vec::new() };
+        let mut random = Rng::with_seed(seed);
+        let mut some = |all: &[&'static str]| {
+            let count = random.usize(1..=3);
+            random.choose_multiple(all.iter().copied(), count)
+        };
+        let (domains, hosts, contacts) = (some(&DOMAINS), some(&HOSTS), some(&CONTACTS));
+        let (omitted, sessions) = (some(&["delete", "lock", "rename", "renew", "status"]), Default::default());
+        let mut run = Self { registry, sessions, now, random, domains, hosts, contacts, omitted, history: Vec::new() };
         let uris =
             [domain::NAMESPACE, host::NAMESPACE, contact::NAMESPACE].map(|uri| format!("<objURI>{uri}</objURI>"));
         let services =
@@ -80,26 +91,26 @@ impl Run {
     fn step(&mut self) -> Option<String> {
         let random = &mut self.random;
         let object = match random.u8(..5) {
-            0 | 1 => Object::domain(pick(random, &DOMAINS)),
-            2 | 3 => Object::host(pick(random, &HOSTS)),
-            _ => Object::contact(pick(random, &CONTACTS)),
+            0 | 1 => Object::domain(pick(random, &self.domains)),
+            2 | 3 => Object::host(pick(random, &self.hosts)),
+            _ => Object::contact(pick(random, &self.contacts)),
         };
-        let (kind, detail) = match random.u8(..20) {
+        let (kind, detail) = match random.u8(..60) {
             0 => {
-                self.now = after(self.now, [1, 6, 31, 360][random.usize(..4)] * DAY);
+                self.now = after(self.now, [1, 2, 6, 31, 360][random.usize(..5)] * DAY);
                 ("advance".into(), self.now.to_string())
             }
-            1 => {
+            1 | 15 => {
                 self.registry.set_review(random.bool());
                 ("review".into(), self.registry.settings.review.to_string())
             }
-            2 => {
+            2 if !self.omitted.contains(&"status") => {
                 let status = format!("server{}Prohibited", pick(random, &["Delete", "Update", "Transfer", "Renew"]));
                 let on = random.u8(..4) == 0;
                 self.registry.set_status(&object, &status, on, self.now).ok()?;
                 ("status".into(), format!("{object} {status} {on}"))
             }
-            3..7 => {
+            3..15 => {
                 let (approved, now) = (random.u8(..3) > 0, self.now);
                 if matches!(
                     self.registry.review(&object, approved, now),
@@ -110,19 +121,22 @@ impl Run {
                 (if approved { "approve" } else { "deny" }.into(), object.to_string())
             }
             _ => {
-                let (client, (kind, command)) = (random.usize(..2), self.command(&object));
-                self.send(client, &command).then(|| (kind, format!("{} {command}", CLIENTS[client].0)))?
+                let (client, (kind, command)) = (random.usize(..2), self.command(&object)?);
+                // Most commands are open to only one of the two.
+                let client = [client, 1 - client].into_iter().find(|client| self.send(*client, &command))?;
+                (kind, format!("{} {command}", CLIENTS[client].0))
             }
         };
         self.history.push(format!("{kind}: {detail}"));
         Some(kind)
     }
 
-    fn command(&mut self, object: &Object) -> (String, String) {
+    fn command(&mut self, object: &Object) -> Option<(String, String)> {
         let random = &mut self.random;
         let (prefix, key, kinds): (_, _, &[&str]) = match object {
             Object::Domain(name) => {
-                let kinds = &["create", "delete", "lock", "request", "end", "link", "link", "renew", "restore"];
+                let kinds =
+                    &["create", "delete", "lock", "request", "end", "link", "link", "renew", "restore", "restore"];
                 ("domain", format!("<name>{name}</name>"), kinds)
             }
             Object::Host(name) => {
@@ -133,7 +147,10 @@ impl Run {
             }
         };
         let (kind, list) = (pick(random, kinds), pick(random, &["add", "rem"]));
-        let (other_host, other_contact) = (pick(random, &HOSTS), pick(random, &CONTACTS));
+        if self.omitted.contains(&kind) {
+            return None;
+        }
+        let (other_host, other_contact) = (pick(random, &self.hosts), pick(random, &self.contacts));
         let server = format!("<ns><hostObj>{other_host}</hostObj></ns>");
         let current = |name: &str| {
             let expires = self.registry.domains.get(&name.parse().unwrap()).map_or(self.now, |domain| domain.expires);
@@ -187,23 +204,25 @@ impl Run {
             _ => ("delete", String::new()),
         };
         let element = format!(r#"<{verb} xmlns="urn:ietf:params:xml:ns:{prefix}-1.0">{key}{content}</{verb}>"#);
-        (format!("{prefix} {kind}"), format!("<{verb}{op}>{element}</{verb}>{extension}"))
+        Some((format!("{prefix} {kind}"), format!("<{verb}{op}>{element}</{verb}>{extension}")))
     }
 
     /// The first thing that the objects, as their sponsors see them, must not show.
     fn fault(&mut self) -> Result<(), String> {
         let (mut domains, mut hosts, mut contacts) = (Vec::<domain::InfData>::new(), Vec::new(), Vec::new());
         let password = domain::AuthInfo::password("2fooBAR").unwrap();
-        for name in DOMAINS {
+        for name in self.domains.clone() {
             let info = domain::Info::new(name.parse::<eppgen::eppcom::Label>().unwrap().into());
             domains.extend(self.info(0, info.with_auth_info(password.clone())));
         }
         for (client, (id, _)) in CLIENTS.into_iter().enumerate() {
-            let seen = HOSTS.map(|name| self.info::<host::InfData>(client, host::Info::new(name.parse().unwrap())));
-            hosts.extend(seen.into_iter().flatten().filter(|host| host.cl_id == id));
-            let seen =
-                CONTACTS.map(|id| self.info::<contact::InfData>(client, contact::Info::new(id.parse().unwrap())));
-            contacts.extend(seen.into_iter().flatten());
+            for name in self.hosts.clone() {
+                let host = self.info::<host::InfData>(client, host::Info::new(name.parse().unwrap()));
+                hosts.extend(host.filter(|host| host.cl_id == id));
+            }
+            for id in self.contacts.clone() {
+                contacts.extend(self.info::<contact::InfData>(client, contact::Info::new(id.parse().unwrap())));
+            }
         }
         let require = |holds: bool, what: String| if holds { Ok(()) } else { Err(what) };
         let (mut linked, mut subordinate) = (BTreeSet::new(), BTreeSet::new());
@@ -258,7 +277,7 @@ fn no_run_reaches_forbidden_statuses_or_a_dangling_link() {
     let mut taken: BTreeMap<String, u32> = BTreeMap::new();
     for seed in 0..seeds {
         let mut run = Run::new(seed);
-        for _ in 0..1000 {
+        for _ in 0..600 {
             let Some(kind) = run.step() else { continue };
             *taken.entry(kind).or_default() += 1;
             if let Err(fault) = run.fault() {
