@@ -62,7 +62,7 @@ pub enum Definition {
 }
 
 /// A Rust type.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Ty {
     /// A primitive, or something in the standard library or the runtime: `u16`, `xsd::Token`, `AnyElement`.
     Known(&'static str),

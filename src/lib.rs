@@ -87,6 +87,9 @@ pub use self::wire::element::nillable::Nillable;
 pub use self::wire::element::tree::{Attribute, Attributes, Tree};
 pub use self::wire::element::verbatim::Verbatim;
 pub use self::wire::error::{Deviation, Error, Rule, ValueError};
+#[cfg(feature = "__load")]
+#[doc(hidden)]
+pub use self::wire::load as __load;
 pub use self::wire::options::{DecodeOptions, EncodeOptions, Limits, Mode};
 pub use self::wire::xsd;
 

@@ -25,7 +25,6 @@ mod pattern;
 mod pipeline;
 mod resolve;
 mod sample;
-mod screen;
 mod shape;
 mod spec;
 mod stack;
@@ -36,6 +35,4 @@ pub use self::config::{Config, Verb};
 pub use self::error::Error;
 pub use self::output::Output;
 pub use self::sample::{Fill, Sample};
-#[doc(hidden)]
-pub use self::screen::Screened;
 pub use self::spec::{Excerpt, Specification};

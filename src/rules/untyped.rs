@@ -72,7 +72,7 @@ pub(super) fn wrapped_facts(element: &AnyElement, own: &OwnObjects, hear: Hear<'
 
 fn takes_auth_info(element: &AnyElement) -> bool {
     let Held::Typed(typed) = &element.0 else { return false };
-    (typed.declaration().model)().leaf(element.namespace(), "authInfo").is_some()
+    typed.declaration().model.get().leaf(element.namespace(), "authInfo").is_some()
 }
 
 fn each_child<'a>(

@@ -1,35 +1,43 @@
 //! The global elements that a decode knows, by namespace and name.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 
 use crate::wire::decode::{self, Decoded};
 use crate::wire::element::any::{AnyElement, Erased};
 use crate::wire::element::content::{Content, Element};
 use crate::wire::error::Error;
-use crate::wire::grammar::{AttributeUse, Declaration, ModelRef, Name, Namespace, model_of};
+use crate::wire::grammar::{AttributeUse, Declaration, Link, Name, Namespace, model_of};
 use crate::wire::options::{DecodeOptions, EncodeOptions, Mode};
 use crate::wire::read::Reader;
 
 /// A global element, for code that does not know its type.
 pub struct Entry {
     pub(crate) declaration: Declaration,
-    pub(crate) read: fn(&mut Reader<'_>) -> Option<Box<dyn Erased>>,
+    pub(crate) read: &'static Read,
 }
+
+/// Reads the reader's next child.
+pub(crate) type Read = dyn Fn(&mut Reader<'_>) -> Option<Box<dyn Erased>> + Sync + RefUnwindSafe;
 
 /// The entry for `T`.
 pub const fn entry<T: Element>() -> Entry {
-    Entry { declaration: Declaration::of::<T>(), read: |reader| Some(Box::new(T::read_element(reader)?)) }
+    Entry { declaration: Declaration::of::<T>(), read: &read::<T> }
+}
+
+fn read<T: Element>(reader: &mut Reader<'_>) -> Option<Box<dyn Erased>> {
+    Some(Box::new(T::read_element(reader)?))
 }
 
 /// A named type, for `xsi:type`.
 pub struct NamedType {
-    pub(crate) model: ModelRef,
+    pub(crate) model: Link,
     pub(crate) base: Option<Name>,
 }
 
 /// The entry for the type `T`, whose model has its name.
 pub const fn named<T: Content>() -> NamedType {
-    NamedType { model: model_of::<T>, base: None }
+    NamedType { model: Link::Compiled(model_of::<T>), base: None }
 }
 
 impl NamedType {
@@ -184,7 +192,7 @@ impl Catalog {
         } else {
             self.schema(namespace)?.types
         };
-        types.iter().find(|named| (named.model)().name.is_some_and(|name| name.local == local))
+        types.iter().find(|named| named.model.get().name.is_some_and(|name| name.local == local))
     }
 }
 

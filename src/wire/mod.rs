@@ -10,6 +10,8 @@ pub(crate) mod error;
 pub(crate) mod grammar;
 #[cfg(feature = "serde")]
 pub(crate) mod json;
+#[cfg(feature = "__load")]
+pub mod load;
 mod macros;
 pub(crate) mod options;
 pub(crate) mod read;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use eppgen::{Limits, Mode, Rule};
+use eppgen::{__load, AnyElement, Catalog, Deviation, Limits, Mode, Rule};
 use eppgen_build::{Config, Fill, Specification};
 
 use crate::outcome::{Failure, complain};
@@ -32,18 +32,19 @@ impl Frames {
         folder: Option<&Path>,
         specifications: &[(PathBuf, Specification)],
     ) -> Result<Self, Failure> {
+        let catalog = __load::catalog(&config.tables()?, __load::without_features);
         if let Some(folder) = folder {
-            let frames = Self::valid(config, in_folder(folder)?, "frame")?;
+            let frames = Self::valid(catalog, in_folder(folder)?, "frame");
             if !frames.files.is_empty() {
                 return Ok(frames);
             }
             complain(format_args!("warning: no frame in {} is valid, so others are used", folder.display()));
         }
-        let frames = Self::valid(config, examples(specifications), "example frame")?;
+        let frames = Self::valid(catalog, examples(specifications), "example frame");
         if !frames.files.is_empty() {
             return Ok(frames);
         }
-        let mut frames = Self::valid(config, samples(config)?, "sample")?;
+        let mut frames = Self::valid(catalog, samples(config)?, "sample");
         if frames.files.is_empty() {
             complain("warning: the schemas have no element to sample, so the only frame is a <hello>");
             frames.files.insert("hello.xml".into(), HELLO.into());
@@ -53,26 +54,22 @@ impl Frames {
         Ok(frames)
     }
 
-    fn valid(config: &Config, mut candidates: Vec<Candidate>, kind: &'static str) -> Result<Self, Failure> {
+    fn valid(catalog: &Catalog, candidates: Vec<Candidate>, kind: &'static str) -> Self {
         let mut frames = Self { files: BTreeMap::new(), kind, objects: BTreeSet::new() };
-        candidates
-            .retain(|candidate| unreadable(&candidate.bytes).map(|why| left_out(&candidate.origin, why)).is_none());
-        if candidates.is_empty() {
-            return Ok(frames);
-        }
-        let verdicts = config.screen(&candidates.iter().map(|candidate| &candidate.bytes[..]).collect::<Vec<_>>())?;
-        for (Candidate { origin, mut place, bytes }, verdict) in candidates.into_iter().zip(verdicts) {
-            if let Some((line, fault)) = verdict.fault {
-                left_out(&origin, format_args!("on its line {line}, {fault}"));
-                continue;
+        for Candidate { origin, mut place, bytes } in candidates {
+            match catalog.decode(&bytes, Mode::Strict) {
+                Ok(decoded) => frames.objects.extend(object(&decoded.value)),
+                Err(error) => {
+                    left_out(&origin, reason(error.deviation()));
+                    continue;
+                }
             }
             while frames.files.contains_key(&place) {
                 place = Path::new("more").join(place);
             }
             frames.files.insert(place, bytes);
-            frames.objects.extend(verdict.object);
         }
-        Ok(frames)
+        frames
     }
 }
 
@@ -82,15 +79,33 @@ fn left_out(origin: &str, why: impl std::fmt::Display) {
     complain(format_args!("warning: left out {origin}: {why}"));
 }
 
-/// What the runtime holds against a frame, whatever the schemas.
-fn unreadable(bytes: &[u8]) -> Option<String> {
-    let deviations = match eppgen::catalog().decode(bytes, Mode::Lenient) {
-        Ok(decoded) => decoded.deviations,
-        Err(error) => vec![error.deviation().clone()],
+/// Why a frame is left out. A value is not quoted, since the crate's settings may yet make it a secret.
+fn reason(deviation: &Deviation) -> String {
+    let (Some(line), false) =
+        (deviation.line, matches!(deviation.rule, Rule::Encoding | Rule::WellFormed | Rule::Limit))
+    else {
+        return deviation.to_string();
     };
-    let mut found =
-        deviations.iter().filter(|found| matches!(found.rule, Rule::Encoding | Rule::WellFormed | Rule::Limit));
-    found.next().map(ToString::to_string)
+    let step = deviation.path.rsplit('/').next().unwrap_or_default();
+    let name = step.rsplit(':').next().and_then(|name| name.split('[').next()).unwrap_or(step);
+    let mut unquoted = deviation.clone();
+    unquoted.text = None;
+    let message = unquoted.message();
+    match (message.strip_prefix("[redacted] "), message.split_once(" the namespace ")) {
+        (Some(problem), _) => format!("on its line {line}, `{name}` has a value that {problem}"),
+        (_, Some((_, uri))) if deviation.rule == Rule::UnknownNamespace => {
+            format!("on its line {line}, `{name}` is in the namespace {uri:?}, whose schema was not given")
+        }
+        _ => format!("on its line {line}, `{name}`: {message}"),
+    }
+}
+
+/// The namespace of the object that a frame is a command for, unless that is a standard one.
+fn object(frame: &AnyElement) -> Option<String> {
+    let tree = frame.to_tree().ok()?;
+    let verb = tree.child("command")?.elements().next()?.as_tree()?;
+    let object = verb.elements().next().filter(|object| object.name() == verb.name())?;
+    eppgen::catalog().schema(object.namespace()).is_none().then(|| object.namespace().into())
 }
 
 fn in_folder(root: &Path) -> Result<Vec<Candidate>, Failure> {

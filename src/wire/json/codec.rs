@@ -4,38 +4,20 @@ use super::data::{Json, step};
 use crate::wire::element::tree::Prefix;
 use crate::wire::error::{Error, Rule, ValueError};
 use crate::wire::options::Mode;
-use crate::wire::simple::{Need, Scalar, Scope, Simple};
+use crate::wire::simple::{Need, Scalar, Scope, Simple, Value};
 use crate::wire::xml::chars::{is_space, split_qname, words};
 use crate::wire::xml::tape::XML;
 
 /// Up to here, a reader that holds every number as a double has it exactly (RFC 8259 §6).
 const MAX_EXACT: u64 = (1 << 53) - 1;
 
-type Prefixes = Result<Vec<Prefix>, ValueError>;
-
-/// A simple type, for code that has only the tables.
-#[derive(Clone, Copy)]
-pub(crate) struct Codec {
-    scalar: Scalar,
-    contextual: bool,
-    prefixes: fn(&str, Option<&dyn Scope>) -> Prefixes,
-}
-
-/// Checks a frame's text, which has a scope, or a caller's. Returns the prefixes of its QNames.
-fn prefixes<T: Simple>(text: &str, scope: Option<&dyn Scope>) -> Prefixes {
-    scope.map_or_else(|| T::from_text(text), |scope| T::resolve(text, scope)).map(|value| needed(&value))
-}
-
-fn needed<T: Simple>(value: &T) -> Vec<Prefix> {
-    let mut prefixes = Vec::new();
-    value.needs(&mut |need| {
-        if let Need::Prefix(name, uri) = need
-            && !prefixes.iter().any(|known: &Prefix| known.name == name && &*known.uri == uri)
-        {
-            prefixes.push(Prefix { name: name.into(), uri: uri.into() });
-        }
-    });
-    prefixes
+/// Adds the prefix of a QName to `prefixes`.
+fn note(need: Need<'_>, prefixes: &mut Vec<Prefix>) {
+    if let Need::Prefix(name, uri) = need
+        && !prefixes.iter().any(|known: &Prefix| known.name == name && &*known.uri == uri)
+    {
+        prefixes.push(Prefix { name: name.into(), uri: uri.into() });
+    }
 }
 
 /// A name as `{namespace}local`, or bare if it is in no namespace.
@@ -85,7 +67,9 @@ fn scalar_text(scalar: Scalar, json: &Json) -> Result<String, Error> {
 
 /// A value that stands alone.
 pub(super) fn simple_json<T: Simple>(value: &T) -> Json {
-    scalar_json(T::SCALAR, &value.to_string(), &needed(value))
+    let mut prefixes = Vec::new();
+    value.needs(&mut |need| note(need, &mut prefixes));
+    scalar_json(T::SCALAR, &value.to_string(), &prefixes)
 }
 
 pub(super) fn simple_value<T: Simple>(json: &Json) -> Result<T, Error> {
@@ -101,31 +85,38 @@ impl Scope for Nowhere {
     }
 }
 
-impl Codec {
-    pub const fn of<T: Simple>() -> Self {
-        Self { scalar: T::SCALAR, contextual: T::CONTEXTUAL, prefixes: prefixes::<T> }
+impl Value {
+    /// Checks a frame's text, which has a scope, or a caller's. Returns the prefixes of its QNames.
+    fn prefixes(self, text: &str, scope: Option<&dyn Scope>) -> Result<Vec<Prefix>, ValueError> {
+        let mut prefixes = Vec::new();
+        let each = &mut |need: Need<'_>| note(need, &mut prefixes);
+        match scope {
+            Some(scope) => self.check(text, scope, each)?,
+            None => self.check_given(text, each)?,
+        }
+        Ok(prefixes)
     }
 
     pub(super) fn json(&self, text: &str, scope: &dyn Scope) -> Json {
         let prefixes =
-            if self.contextual { (self.prefixes)(text, Some(scope)).unwrap_or_default() } else { Vec::new() };
-        scalar_json(self.scalar, text, &prefixes)
+            if self.is_contextual() { self.prefixes(text, Some(scope)).unwrap_or_default() } else { Vec::new() };
+        scalar_json(self.scalar(), text, &prefixes)
     }
 
     pub(super) fn may_be_empty(&self) -> bool {
-        (self.prefixes)("", Some(&Nowhere)).is_ok()
+        self.prefixes("", Some(&Nowhere)).is_ok()
     }
 
     /// The text for a frame. The declarations that it needs are added to `declarations`.
     pub(super) fn text(&self, json: &Json, declarations: &mut Vec<Prefix>, mode: Mode) -> Result<String, Error> {
-        let mut text = scalar_text(self.scalar, json)?;
+        let mut text = scalar_text(self.scalar(), json)?;
         if text.is_empty() {
             return Ok(text);
         }
         // A frame's reader would drop the space at the end of a token; a caller's text is refused instead.
-        let prefixes = match (self.prefixes)(&text, None) {
+        let prefixes = match self.prefixes(&text, None) {
             // Where the decode will list it as a deviation, nothing changes silently.
-            Err(_) if mode == Mode::Lenient && (self.prefixes)(&text, Some(&Nowhere)).is_err() => Vec::new(),
+            Err(_) if mode == Mode::Lenient && self.prefixes(&text, Some(&Nowhere)).is_err() => Vec::new(),
             prefixes => prefixes?,
         };
         for mut prefix in prefixes {

@@ -1,6 +1,6 @@
 //! Turns JSON into a typed value, by making XML of it with the tables and decoding that.
 
-use super::codec::{Codec, expanded};
+use super::codec::expanded;
 use super::data::{Json, missing, step};
 use super::layout::{self, Layout};
 use super::untyped::{self, Surroundings};
@@ -11,9 +11,10 @@ use crate::wire::element::any::AnyElement;
 use crate::wire::element::mixed::Node;
 use crate::wire::element::tree::{Attribute, Tree};
 use crate::wire::error::{Deviation, Error, Rule, ValueError, one_of};
-use crate::wire::grammar::{Body, Declaration, Model, Name, Term};
+use crate::wire::grammar::{Body, Declaration, Links, Model, Name, Term};
 use crate::wire::options::{DecodeOptions, EncodeOptions, Limits, Mode};
 use crate::wire::secret::is_secret;
+use crate::wire::simple::Value;
 use crate::wire::xml::tape::XSI;
 use crate::wire::xsd::QName;
 
@@ -41,6 +42,14 @@ pub(super) fn decoded(
     let decoded = decode::text(&xml, catalog, root, &DecodeOptions::new(mode).with_limits(LIMITS));
     let Decoded { value, deviations } = decoded.map_err(|error| without_line(error.deviation().clone()))?;
     Ok(Decoded { value, deviations: deviations.into_iter().map(without_line).collect() })
+}
+
+/// The likeliest of `deviations` to have left an element untyped.
+pub(super) fn untyped_by(deviations: &[Deviation]) -> Error {
+    match deviations.iter().find(|deviation| deviation.is_gap()).or(deviations.first()) {
+        Some(deviation) => deviation.clone().into(),
+        None => Error::new(Rule::UnexpectedElement, "the value does not fit its type"),
+    }
 }
 
 fn without_line(mut deviation: Deviation) -> Deviation {
@@ -72,7 +81,7 @@ fn element(json: &Json, declaration: &Declaration, index: usize, outer: Surround
     } else {
         Surroundings { namespace: Some(name.namespace), ..outer }
     };
-    let (model, secret) = ((declaration.model)(), is_secret(around.namespace, name.local));
+    let (model, secret) = (declaration.model.get(), is_secret(around.namespace, name.local));
     let built = if model.verbatim {
         verbatim::element(json, name, around.catalog)
     } else {
@@ -97,7 +106,7 @@ impl Builder<'_> {
             return self.nil(json);
         }
         let model = match declared.body {
-            Body::Text(value) if layout::is_scalar(declared) => return self.text(json, value.json),
+            Body::Text(value) if layout::is_scalar(declared) => return self.text(json, value),
             Body::Derived(_) => self.derived(json, declared)?,
             _ => declared,
         };
@@ -106,8 +115,8 @@ impl Builder<'_> {
         json.check_keys(&layout.keys.iter().map(String::as_str).chain(type_key).collect::<Vec<_>>())?;
         self.attributes(json, &layout)?;
         match (model.body, json.get(layout::TEXT), json.get(layout::CONTENT)) {
-            (Body::Text(value), Some(text), _) => self.text(text, value.json),
-            (Body::Text(value), None, _) if !value.json.may_be_empty() => Err(missing(layout::TEXT)),
+            (Body::Text(value), Some(text), _) => self.text(text, value),
+            (Body::Text(value), None, _) if !value.may_be_empty() => Err(missing(layout::TEXT)),
             (_, _, Some(nodes)) if model.mixed => {
                 untyped::nodes(nodes, self.around).map(|nodes| self.tree.content.nodes = nodes)
             }
@@ -130,25 +139,25 @@ impl Builder<'_> {
     /// The type that `xsi:type` picks.
     fn derived(&mut self, json: &Json, declared: &Model) -> Result<&'static Model, Error> {
         json.entries()?;
-        let types = if let Body::Derived(types) = declared.body { types } else { &[] };
+        let types = if let Body::Derived(types) = declared.body { types } else { Links::Compiled(&[]) };
         let label = |name: Option<Name>| name.map(|name| expanded(name.namespace.uri, name.local)).unwrap_or_default();
         let given = json.text_at(layout::TYPE)?;
         let wanted = given.map_or_else(|| label(declared.name), str::to_owned);
-        let Some(model) = types.iter().map(|ty| ty()).find(|model| label(model.name) == wanted) else {
-            let expected = one_of(types.iter().map(|ty| label(ty().name)));
+        let Some(model) = types.iter().find(|model| label(model.name) == wanted) else {
+            let expected = one_of(types.iter().map(|ty| label(ty.name)).collect::<Vec<_>>().iter());
             let problem =
                 format!("is not a type that the element can have; expected {} to be {expected}", layout::TYPE);
             return Err(ValueError::new(Rule::Instance, wanted, problem).into());
         };
         if let Some(given) = given {
-            let text = Codec::of::<QName>().text(&given.into(), &mut self.tree.declarations, self.around.mode)?;
+            let text = Value::of::<QName>().text(&given.into(), &mut self.tree.declarations, self.around.mode)?;
             self.tree.content.attributes.push(Attribute::new(XSI, layout::TYPE, text));
         }
         Ok(model)
     }
 
-    fn text(&mut self, json: &Json, codec: Codec) -> Result<(), Error> {
-        let text = codec.text(json, &mut self.tree.declarations, self.around.mode)?;
+    fn text(&mut self, json: &Json, value: Value) -> Result<(), Error> {
+        let text = value.text(json, &mut self.tree.declarations, self.around.mode)?;
         self.tree.content.nodes.push(Node::Text(text));
         Ok(())
     }
@@ -157,7 +166,7 @@ impl Builder<'_> {
         for (key, declared) in &layout.attributes {
             let (Some(given), name) = (json.get(key), declared.name) else { continue };
             let secret = is_secret(self.around.namespace, name.local) || is_secret(Some(name.namespace), name.local);
-            let text = declared.value.json.text(given, &mut self.tree.declarations, self.around.mode);
+            let text = declared.value.text(given, &mut self.tree.declarations, self.around.mode);
             let text = text.map_err(|error| error.inside(&format!("@{name}"), secret))?;
             let attribute = Attribute::new(name.namespace.uri, &name.to_string(), text);
             self.tree.content.attributes.push(Attribute { secret, ..attribute });

@@ -5,6 +5,8 @@
 
 mod carrier;
 mod codec;
+#[cfg(feature = "__load")]
+pub(crate) mod content;
 mod data;
 mod from_json;
 mod layout;
@@ -15,7 +17,7 @@ mod to_json;
 mod untyped;
 mod verbatim;
 
-pub(crate) use self::{codec::Codec, stand_ins::StandIns};
+pub(crate) use self::stand_ins::StandIns;
 
 /// `Serialize` and `Deserialize` for a module's types.
 #[doc(hidden)]

@@ -13,7 +13,7 @@ use crate::wire::catalog::{Catalog, entry};
 use crate::wire::decode::Decoded;
 use crate::wire::element::any::AnyElement;
 use crate::wire::element::content::{Content, Element};
-use crate::wire::error::{Deviation, Error, Rule};
+use crate::wire::error::{Deviation, Error};
 use crate::wire::grammar::{Name, Namespace, Unique};
 use crate::wire::options::Mode;
 
@@ -149,12 +149,7 @@ impl Catalog {
     }
 }
 
-/// The value in `element`, or the likeliest of `deviations` to have left it untyped.
+/// The value in `element`, which has `deviations`.
 fn carried<T: Stored>(element: AnyElement, deviations: &[Deviation]) -> Result<T, Error> {
-    element.downcast::<Carrier<T>>().map(|carrier| carrier.0).map_err(|_| {
-        match deviations.iter().find(|deviation| deviation.is_gap()).or(deviations.first()) {
-            Some(deviation) => deviation.clone().into(),
-            None => Error::new(Rule::UnexpectedElement, "the value does not fit its type"),
-        }
-    })
+    element.downcast::<Carrier<T>>().map(|carrier| carrier.0).map_err(|_| from_json::untyped_by(deviations))
 }

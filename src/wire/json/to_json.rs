@@ -29,7 +29,7 @@ pub(super) fn typed(element: &dyn Erased) -> Result<Json, Error> {
     if let Some(fault) = scanned.fatal {
         return Err(locate_fault(&scanned.tape, element.catalog(), *fault).into());
     }
-    Walk { tape: &scanned.tape, held: &held.unwrap_or_default() }.element(0, (element.declaration().model)())
+    Walk { tape: &scanned.tape, held: &held.unwrap_or_default() }.element(0, element.declaration().model.get())
 }
 
 #[derive(Clone, Copy)]
@@ -52,10 +52,10 @@ impl Walk<'_> {
         let mut entries = Entries::new();
         let model = match (declared.body, derived_index(self.tape, id, declared)) {
             (Body::Text(value), _) if layout::is_scalar(declared) => {
-                return Ok(value.json.json(&self.tape.text(id), &At(self.tape, id)));
+                return Ok(value.json(&self.tape.text(id), &At(self.tape, id)));
             }
             (Body::Derived(types), Some(index)) => {
-                let model = types[index]();
+                let model = types.get(index).unwrap_or(declared);
                 let name = model.name.filter(|_| self.tape.attribute(id, XSI, "type").is_some());
                 entries.extend(
                     name.map(|name| (layout::TYPE.into(), Json::Text(expanded(name.namespace.uri, name.local)))),
@@ -68,7 +68,7 @@ impl Walk<'_> {
         self.content(id, model, &layout, &mut entries)?;
         for (key, attribute) in &layout.attributes {
             let text = self.tape.attribute(id, attribute.name.namespace.uri, attribute.name.local);
-            entries.extend(text.map(|text| (key.clone(), attribute.value.json.json(&text, &At(self.tape, id)))));
+            entries.extend(text.map(|text| (key.clone(), attribute.value.json(&text, &At(self.tape, id)))));
         }
         if let Some(key) = layout.other_attributes {
             let has_key = |other: &Attribute| {
@@ -92,7 +92,7 @@ impl Walk<'_> {
 
     fn content(self, id: Id, model: &Model, layout: &Layout, entries: &mut Entries) -> Result<(), Error> {
         if let Body::Text(value) = model.body {
-            entries.push((layout::TEXT.into(), value.json.json(&self.tape.text(id), &At(self.tape, id))));
+            entries.push((layout::TEXT.into(), value.json(&self.tape.text(id), &At(self.tape, id))));
         } else if model.mixed {
             let mut nodes = Vec::new();
             for (text, child) in self.tape.pieces(id) {
@@ -191,7 +191,7 @@ impl Children<'_> {
             return Ok(Json::Object(entries));
         }
         match (self.rest.split_off_first().filter(|_| !self.is_trial), &part.term) {
-            (Some(&child), Term::Element(declaration)) => self.walk.element(child, (declaration.model)()),
+            (Some(&child), Term::Element(declaration)) => self.walk.element(child, declaration.model.get()),
             (Some(&child), _) => self.walk.held.get(self.walk.tape, child).map_or(Ok(Json::Null), untyped::any_json),
             (None, _) => Ok(Json::Null),
         }

@@ -5,6 +5,8 @@
 
 #![allow(missing_docs, reason = "hidden, for generated code")]
 
+#[cfg(feature = "__load")]
+mod loaded;
 mod untyped;
 
 use std::borrow::Cow;
@@ -263,7 +265,7 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn occurrence<T: Content>(&mut self, part: &'static Part) -> Option<T> {
-        if self.begins_element(part) { T::read_element(self) } else { self.unwrapped() }
+        if self.begins_element(part) { T::read_element(self) } else { self.unwrapped(part) }
     }
 
     #[inline(never)]
@@ -278,8 +280,8 @@ impl<'a> Reader<'a> {
 
     /// A group, or what a wildcard takes.
     #[inline]
-    fn unwrapped<T: Content>(&mut self) -> Option<T> {
-        let outer = self.follow((const { &T::MODEL }, 0));
+    fn unwrapped<T: Content>(&mut self, part: &Part) -> Option<T> {
+        let outer = self.follow((if let Term::Group(model) = part.term { model } else { self.at.model }, 0));
         let value = T::read(self);
         self.follow(outer);
         value
@@ -294,8 +296,13 @@ impl<'a> Reader<'a> {
     /// The next child, as a `T`.
     #[inline]
     pub(crate) fn element<T: Content>(&mut self) -> Option<T> {
+        self.element_with(const { &T::MODEL })
+    }
+
+    #[inline(always)]
+    pub(crate) fn element_with<T: Content>(&mut self, model: &'static Model) -> Option<T> {
         let outer = self.at;
-        self.enter(outer.child, const { &T::MODEL })?;
+        self.enter(outer.child, model)?;
         let value = T::read(self);
         if self.leave(&outer) { value } else { None }
     }

@@ -5,6 +5,7 @@
 use std::cmp::Ordering;
 use std::mem::discriminant;
 
+use super::Simple;
 use super::facets::{self, Base};
 use crate::wire::error::ValueError;
 use crate::wire::grammar::Name;
@@ -26,22 +27,22 @@ pub fn variant<T: Enumeration>(text: &str, read: fn(&str) -> Result<T::Base, Val
             return Ok(variant.clone());
         }
     }
-    let index = by_value(text, read, T::VALUES.len(), &|index| T::VALUES[index].0)?;
-    Ok(T::VALUES[index].1.clone())
+    let listed: Vec<&str> = T::VALUES.iter().map(|(listed, _)| *listed).collect();
+    Ok(T::VALUES[by_value(text, read(text).ok(), &listed, &T::Base::parse)?].1.clone())
 }
 
+/// Which of `listed` is `value`, the reading of `text`.
 #[cold]
-fn by_value<B: Base>(
+pub(crate) fn by_value<B: Base>(
     text: &str,
-    read: fn(&str) -> Result<B, ValueError>,
-    count: usize,
-    text_at: &dyn Fn(usize) -> &'static str,
+    value: Option<B>,
+    listed: &[&str],
+    parse: &dyn Fn(&str) -> Result<B, ValueError>,
 ) -> Result<usize, ValueError> {
-    let listed: Vec<&str> = (0..count).map(text_at).collect();
     let same =
-        |value: &B, listed: &str| B::parse(listed).is_ok_and(|other| value.compare(&other) == Some(Ordering::Equal));
-    let found = read(text).ok().and_then(|value| listed.iter().position(|listed| same(&value, listed)));
-    found.ok_or_else(|| facets::unlisted(text, &listed))
+        |value: &B, listed: &str| parse(listed).is_ok_and(|other| value.compare(&other) == Some(Ordering::Equal));
+    let found = value.and_then(|value| listed.iter().position(|listed| same(&value, listed)));
+    found.ok_or_else(|| facets::unlisted(text, listed))
 }
 
 /// The text of a listed variant.

@@ -32,6 +32,11 @@ pub trait Base: Simple + PartialEq {
     /// Whether `length` counts the characters of the text.
     const IS_TEXT: bool = false;
 
+    /// `UNIT`, for a type that knows it only at run time.
+    fn unit(&self) -> &'static str {
+        Self::UNIT
+    }
+
     fn length(&self) -> Option<usize> {
         None
     }
@@ -74,12 +79,16 @@ pub fn recheck<R: Restricted, T: Base>(value: &T) -> Result<(), ValueError> {
 // These two are compiled once for each built-in type, rather than for each type that restricts it.
 
 #[inline(never)]
-fn restrict_to<T: Base>(value: Result<T, ValueError>, facets: &[Facet], secret: bool) -> Result<T, ValueError> {
+pub(crate) fn restrict_to<T: Base>(
+    value: Result<T, ValueError>,
+    facets: &[Facet],
+    secret: bool,
+) -> Result<T, ValueError> {
     value.and_then(|value| check(&value, facets).map(|()| value)).map_err(|error| error.redacted_if(secret))
 }
 
 #[inline(never)]
-fn recheck_with<T: Base>(value: &T, facets: &[Facet], secret: bool) -> Result<(), ValueError> {
+pub(crate) fn recheck_with<T: Base>(value: &T, facets: &[Facet], secret: bool) -> Result<(), ValueError> {
     value.check().and_then(|()| check(value, facets)).map_err(|error| error.redacted_if(secret))
 }
 
@@ -142,7 +151,7 @@ fn holds_for_value<T: Base>(value: &T, facet: &Facet) -> bool {
 
 #[cold]
 fn refusal<T: Base>(value: &T, facet: &Facet) -> ValueError {
-    explain(&value.to_string(), T::UNIT, facet)
+    explain(&value.to_string(), value.unit(), facet)
 }
 
 fn explain(text: &str, unit: &str, facet: &Facet) -> ValueError {

@@ -6,11 +6,13 @@ pub(crate) mod enumeration;
 pub(crate) mod facets;
 pub(crate) mod pattern;
 pub(crate) mod union;
+pub(crate) mod value;
 
 use std::fmt::Display;
 
 use compact_str::CompactString;
 
+pub(crate) use self::value::Value;
 use crate::wire::error::ValueError;
 use crate::wire::grammar::Name;
 
@@ -99,46 +101,6 @@ pub trait Simple: Sized + Display + 'static {
 
 fn spell(value: &dyn Display) -> Spelling {
     compact_str::format_compact!("{value}")
-}
-
-/// [`Simple::resolve`], and then the value's [`Simple::needs`].
-type Check = fn(&str, &dyn Scope, &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError>;
-
-/// A simple type, for code that has only the tables.
-#[derive(Clone, Copy)]
-pub(crate) struct Value {
-    pub check: Check,
-    /// Whether [`Simple::salvage`] makes a value of the text.
-    pub salvages: fn(&str) -> bool,
-    #[cfg(feature = "serde")]
-    pub json: crate::wire::json::Codec,
-}
-
-impl Value {
-    pub const fn of<T: Simple>() -> Self {
-        Self {
-            check: check::<T>,
-            salvages: salvages::<T>,
-            #[cfg(feature = "serde")]
-            json: crate::wire::json::Codec::of::<T>(),
-        }
-    }
-}
-
-fn check<T: Simple>(text: &str, scope: &dyn Scope, each: &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError> {
-    match if T::CONTEXTUAL { T::resolve(text, scope) } else { T::parse(text) } {
-        Ok(value) => {
-            if T::CONTEXTUAL {
-                value.needs(each);
-            }
-            Ok(())
-        }
-        Err(error) => Err(error),
-    }
-}
-
-fn salvages<T: Simple>(text: &str) -> bool {
-    T::salvage(text).is_some()
 }
 
 /// A default value from the schema.

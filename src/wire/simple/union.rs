@@ -29,21 +29,36 @@ pub enum Way<'a> {
     Resolve(&'a dyn Scope),
 }
 
+impl Way<'_> {
+    pub(crate) fn read<T: Simple>(self, text: &str) -> Result<T, ValueError> {
+        match self {
+            Self::Parse => T::parse(text),
+            Self::FromText => T::from_text(text),
+            Self::Resolve(scope) => T::resolve(text, scope),
+            Self::Salvage => T::salvage(text).ok_or_else(|| ValueError::not_a(text, "readable")),
+        }
+    }
+}
+
 impl Member<'_> {
     pub fn read<T: Simple>(&mut self) -> Option<T> {
-        let read = match self.way {
-            Way::Parse => T::parse(self.text),
-            Way::FromText => T::from_text(self.text),
-            Way::Resolve(scope) => T::resolve(self.text, scope),
-            Way::Salvage if self.skips_text && matches!(T::SCALAR, Scalar::Text) => return None,
-            Way::Salvage => return T::salvage(self.text),
-        };
-        read.map_err(|error| self.problems.push(error.problem().to_owned())).ok()
+        self.read_by(T::SCALAR, |text, way| way.read(text))
+    }
+
+    pub(crate) fn read_by<T>(
+        &mut self,
+        scalar: Scalar,
+        read: impl FnOnce(&str, Way<'_>) -> Result<T, ValueError>,
+    ) -> Option<T> {
+        if self.skips_text && matches!((self.way, scalar), (Way::Salvage, Scalar::Text)) {
+            return None;
+        }
+        read(self.text, self.way).map_err(|error| self.problems.push(error.problem().to_owned())).ok()
     }
 }
 
 /// The value of the first member of a union that takes `text`.
-pub fn first_member<T>(text: &str, way: Way<'_>, read: fn(&mut Member<'_>) -> Option<T>) -> Result<T, ValueError> {
+pub fn first_member<T>(text: &str, way: Way<'_>, read: impl Fn(&mut Member<'_>) -> Option<T>) -> Result<T, ValueError> {
     let mut member = Member { text, way, problems: Vec::new(), skips_text: true };
     let mut value = read(&mut member);
     if value.is_none() && matches!(way, Way::Salvage) {

@@ -2,7 +2,7 @@
 
 use super::{Spot, Validator};
 use crate::wire::error::{Rule, one_of};
-use crate::wire::grammar::{Body, Model, Name};
+use crate::wire::grammar::{Body, Links, Model, Name};
 use crate::wire::simple::Simple;
 use crate::wire::xml::chars::{split_qname, trim};
 use crate::wire::xml::tape::{Id, TEXT, Tape, XSD, XSI};
@@ -18,7 +18,7 @@ fn named_type(tape: &Tape<'_>, id: Id) -> Option<(String, String)> {
 pub(crate) fn derived_index(tape: &Tape<'_>, id: Id, model: &Model) -> Option<usize> {
     let Body::Derived(types) = model.body else { return None };
     let find = |namespace: &str, local: &str| {
-        types.iter().position(|ty| ty().name.is_some_and(|name| name.is(namespace, local)))
+        types.iter().position(|ty| ty.name.is_some_and(|name| name.is(namespace, local)))
     };
     let named = named_type(tape, id).and_then(|(namespace, local)| find(&namespace, &local));
     named.or_else(|| model.name.and_then(|name| find(name.namespace.uri, name.local)))
@@ -36,10 +36,10 @@ impl Validator<'_> {
     pub(super) fn actual_type(&mut self, id: Id, declared: &'static Model) -> Option<&'static Model> {
         let tape = self.tape;
         let (model, choices) = match declared.body {
-            Body::Derived(types) => (derived_index(tape, id, declared).map(|index| types[index]()), types),
-            _ => (Some(declared), &[][..]),
+            Body::Derived(types) => (derived_index(tape, id, declared).and_then(|index| types.get(index)), types),
+            _ => (Some(declared), Links::Compiled(&[])),
         };
-        let expected = || one_of(choices.iter().filter_map(|ty| ty().name).collect::<Vec<_>>().iter());
+        let expected = || one_of(choices.iter().filter_map(|ty| ty.name).collect::<Vec<_>>().iter());
         let Some(attr) = tape.attributes(id).iter().find(|attr| tape.attr_is(attr, XSI, "type")) else {
             if model.is_none() {
                 self.note(Spot::Element(id), Rule::Instance, || {
@@ -55,7 +55,7 @@ impl Validator<'_> {
             }
             // Beyond the declared choices, only a type whose every value the declared one can hold.
             if let (Some(base), Some(named)) = (name, self.catalog.named_type(&namespace, &local)) {
-                let actual = (named.model)();
+                let actual = named.model.get();
                 let only_text = |model: &Model| matches!(model.body, Body::Text(_)) && model.attributes.is_empty();
                 if base.is(XSD, "anyType")
                     || (only_text(declared) && only_text(actual) && self.derives(named.base, base))
@@ -75,7 +75,7 @@ impl Validator<'_> {
         }
         self.note(Spot::Attribute(id, attr), Rule::Instance, || {
             let refusal = format!("{:?} does not name a type that the element can have", tape.attr_value(attr));
-            if choices.is_empty() { refusal } else { format!("{refusal}; expected {}", expected()) }
+            if choices.get(0).is_none() { refusal } else { format!("{refusal}; expected {}", expected()) }
         });
         model
     }

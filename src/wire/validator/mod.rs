@@ -157,7 +157,7 @@ impl Validator<'_> {
     }
 
     fn declared(&mut self, id: Id, declaration: &Declaration) -> Outcome {
-        let outcome = self.element(id, (declaration.model)(), true);
+        let outcome = self.element(id, declaration.model.get(), true);
         declaration.unique.iter().for_each(|constraint| self.unique(id, constraint));
         outcome
     }
@@ -213,7 +213,7 @@ impl Validator<'_> {
     /// Checks some text. Returns whether a lenient reader gets a value from it.
     fn value(&mut self, spot: Spot<'_>, id: Id, value: Value, text: &str) -> bool {
         let mut repeats = Vec::new();
-        let verdict = (value.check)(text, &At(self.tape, id), &mut |need| {
+        let verdict = value.check(text, &At(self.tape, id), &mut |need| {
             if let Need::Id(id) = need {
                 repeats.extend(self.ids.replace(id.to_owned()));
             }
@@ -228,7 +228,7 @@ impl Validator<'_> {
                 true
             }
             Err(error) => {
-                let salvaged = (value.salvages)(text);
+                let salvaged = value.salvages(text);
                 let spot = match spot {
                     Spot::Element(id) if !salvaged => Spot::Dropped(id),
                     spot => spot,

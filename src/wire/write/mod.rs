@@ -143,12 +143,17 @@ impl Writer<'_> {
 
     /// The same element, as a `T`, with the `xsi:type` that says so.
     pub fn derived<T: Content>(&mut self, declared: &Model, value: &T) -> Written {
-        if let Some(name) = model_of::<T>().name
+        self.instance_type(declared, model_of::<T>())?;
+        value.write(self)
+    }
+
+    pub(crate) fn instance_type(&mut self, declared: &Model, actual: &Model) -> Written {
+        if let Some(name) = actual.name
             && !declared.name.is_some_and(|declared| declared.is(name.namespace.uri, name.local))
         {
             self.out.instance_type(&name)?;
         }
-        value.write(self)
+        Ok(())
     }
 
     /// One occurrence of an element of the simple type `T`.

@@ -139,6 +139,8 @@ macro_rules! bounded_integers {
             const FACETS: &'static [Facet] = &[$facet];
         }
 
+        impl Base for $name {}
+
         crate::__value_type!($name, $base);
     )+};
 }

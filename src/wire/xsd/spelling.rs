@@ -18,7 +18,7 @@ pub struct Spelled<T> {
 }
 
 impl<T> Spelled<T> {
-    fn new(value: T, text: &str) -> Self {
+    pub(crate) fn new(value: T, text: &str) -> Self {
         Self { value, text: words(text).collect::<Vec<_>>().join(" ") }
     }
 
@@ -69,6 +69,10 @@ impl<T: Simple> Simple for Spelled<T> {
 
 impl<T: Base> Base for Spelled<T> {
     const UNIT: &'static str = T::UNIT;
+
+    fn unit(&self) -> &'static str {
+        self.value.unit()
+    }
 
     fn length(&self) -> Option<usize> {
         self.value.length()
@@ -158,6 +162,8 @@ impl<T: Simple> Simple for Defaulted<T> {
         self.value().into_iter().for_each(|value| value.needs(each));
     }
 }
+
+impl<T: Simple + PartialEq> Base for Defaulted<T> {}
 
 impl<T: fmt::Display> fmt::Display for Defaulted<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use eppgen::Catalog;
-pub use eppgen_constructs::{round_trip, same_document};
+pub use eppgen_constructs::{behave_alike, load, round_trip, same_document};
 
 pub use self::xmllint::Xmllint;
 
@@ -49,6 +49,11 @@ pub fn assert_none(failures: &[String]) {
 impl Set {
     pub fn schemas(&self) -> PathBuf {
         corpus().join(self.schemas_of).join("schemas")
+    }
+
+    /// The catalog that is built at run time, with nothing compiled.
+    pub fn loaded(&self) -> &'static Catalog {
+        load(&eppgen_build::Config::new().schemas(self.schemas()))
     }
 
     pub fn xmllint(&self) -> Xmllint {

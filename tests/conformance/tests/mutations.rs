@@ -1,7 +1,7 @@
-//! Seeded one-edit mutations of valid frames get xmllint's verdict.
+//! Seeded one-edit mutations of valid frames get xmllint's verdict, from compiled and from loaded tables alike.
 
 use eppgen::{Catalog, Mode};
-use eppgen_conformance::{SETS, Xmllint, assert_none, round_trip};
+use eppgen_conformance::{SETS, Xmllint, assert_none, behave_alike, round_trip};
 use fastrand::Rng;
 use roxmltree::{Document, Node};
 
@@ -43,7 +43,7 @@ fn mutated(frame: &str, rng: &mut Rng) -> Option<String> {
 
 /// Returns how many mutations were valid, and how many invalid.
 fn check(
-    catalog: &Catalog,
+    [catalog, loaded]: [&Catalog; 2],
     xmllint: &Xmllint,
     originals: &[String],
     count: usize,
@@ -76,6 +76,7 @@ fn check(
                 _ => None,
             },
         };
+        let problem = problem.or_else(|| behave_alike(catalog, loaded, frame.as_bytes()).err());
         failures
             .extend(problem.map(|problem| format!("{problem}\n    in {}", &frame[..frame.floor_char_boundary(400)])));
         counts[usize::from(verdict.is_err())] += 1;
@@ -89,7 +90,7 @@ fn of_the_corpus() {
     for set in SETS {
         let frames: Vec<String> =
             set.frames("valid").into_iter().filter_map(|(_, frame)| String::from_utf8(frame).ok()).collect();
-        let [valid, invalid] = check((set.catalog)(), &set.xmllint(), &frames, 3000, &mut failures);
+        let [valid, invalid] = check([(set.catalog)(), set.loaded()], &set.xmllint(), &frames, 3000, &mut failures);
         println!("{}: {valid} valid and {invalid} invalid mutations", set.name);
         assert!(valid > 100 && invalid > 100);
     }
@@ -101,7 +102,13 @@ fn of_the_constructs() {
     let mut failures = Vec::new();
     for construct in eppgen_constructs::CONSTRUCTS.iter().filter(|construct| construct.name != "settings") {
         let frames: Vec<String> = construct.frames().into_iter().map(|frame| frame.xml).collect();
-        check((construct.catalog)(), &Xmllint::new(&construct.folder()), &frames, 400, &mut failures);
+        check(
+            [(construct.catalog)(), construct.loaded()],
+            &Xmllint::new(&construct.folder()),
+            &frames,
+            400,
+            &mut failures,
+        );
     }
     assert_none(&failures);
 }

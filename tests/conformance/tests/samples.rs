@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use eppgen::{Catalog, Mode};
+use eppgen::Catalog;
 use eppgen_build::{Config, Fill};
-use eppgen_conformance::{SETS, Xmllint, all_sets, assert_none, round_trip};
+use eppgen_conformance::{SETS, Xmllint, assert_none, round_trip};
 use eppgen_constructs::CONSTRUCTS;
 
 /// `EPPGEN_SEEDS` asks for more random samples than the usual three.
@@ -72,31 +72,5 @@ fn every_construct_of_xsd() {
     let constructs = CONSTRUCTS.iter().filter(|construct| construct.name != "settings");
     let mut failures: Vec<_> = constructs.flat_map(|case| check(&case.folder(), Some((case.catalog)())).0).collect();
     failures.extend(check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../generator/tests/sample/hard"), None).0);
-    assert_none(&failures);
-}
-
-/// `eppgen new` relies on this to choose its frames.
-#[test]
-fn the_screen_foretells_the_generated_codes_verdict() {
-    let sets = all_sets().map(|set| {
-        let frames = [set.frames("valid"), set.frames("invalid")].concat();
-        (set.schemas(), set.catalog, frames)
-    });
-    let constructs = CONSTRUCTS.iter().filter(|construct| construct.name != "settings").map(|construct| {
-        let frames = construct.frames().into_iter().map(|frame| (frame.xml.clone(), frame.xml.into_bytes()));
-        (construct.folder(), construct.catalog, frames.collect())
-    });
-    let mut failures = Vec::new();
-    for (index, (schemas, catalog, frames)) in sets.chain(constructs).enumerate() {
-        let bytes: Vec<&[u8]> = frames.iter().map(|(_, bytes)| &bytes[..]).collect();
-        for ((name, bytes), screened) in frames.iter().zip(Config::new().schemas(schemas).screen(&bytes).unwrap()) {
-            match (catalog().decode(bytes, Mode::Strict), screened.fault) {
-                (Err(error), None) => failures.push(format!("{name} is let through: {error}")),
-                // It may doubt a valid corner of XSD, but no registry's frame.
-                (Ok(_), Some(fault)) if index < all_sets().count() => failures.push(format!("{name}: {fault:?}")),
-                _ => {}
-            }
-        }
-    }
     assert_none(&failures);
 }

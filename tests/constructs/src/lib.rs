@@ -4,12 +4,15 @@
 
 #![deny(warnings)]
 
+mod alike;
+mod config;
 mod same;
 
 use std::path::{Path, PathBuf};
 
 use eppgen::{Catalog, Mode};
 
+pub use self::alike::{behave_alike, load};
 pub use self::same::same_document;
 
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
@@ -31,6 +34,11 @@ pub struct Frame {
 impl Construct {
     pub fn folder(&self) -> PathBuf {
         Path::new(env!("CARGO_MANIFEST_DIR")).join("cases").join(self.name)
+    }
+
+    /// The catalog that is built at run time, with nothing compiled.
+    pub fn loaded(&self) -> &'static Catalog {
+        load(&config::config(&self.folder()))
     }
 
     pub fn generated_folder(&self) -> PathBuf {

@@ -1,0 +1,27 @@
+//! The settings of each case, for build.rs and for the tables that are loaded at run time.
+
+use std::path::Path;
+
+use eppgen_build::{Config, Patch, Verb};
+
+pub fn config(folder: &Path) -> Config {
+    let config = Config::new().schemas(folder);
+    if folder.ends_with("settings") { with_settings(config) } else { config }
+}
+
+fn with_settings(config: Config) -> Config {
+    config
+        .object("t")
+        .rename_module("t", "vault")
+        .rename_type("vault:idType", "Handle")
+        .rename_field("t:create/@type", "kind")
+        .rename_variant("t:kindType/x", "Extra")
+        .derive("t:create", "Hash")
+        .secret("t:pin")
+        .secret("t:seed")
+        .verbatim("t:signed")
+        .command("t:lookup", Verb::Info, Some("creData"))
+        .extends("t:hint", [Verb::Create, Verb::Renew])
+        .patch(Patch::max_length("t:idType", 8))
+        .patch(Patch::enumeration_value("t:kindType", "y"))
+}
