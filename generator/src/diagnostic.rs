@@ -1,6 +1,7 @@
 //! Collects errors and warnings, and shows them as rustc does.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::is_separator;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
@@ -64,10 +65,26 @@ struct Source {
 pub(crate) struct Diagnostics {
     sources: Vec<Source>,
     found: Vec<Diagnostic>,
+    /// What is said of several subjects at once, with what is said of each alone.
+    alike: BTreeMap<&'static str, BTreeMap<String, String>>,
 }
 
 /// Past this, more errors are only counted.
 const SHOWN: usize = 100;
+
+/// `a, b and c`. A file in the folder of the one before it goes by its name alone.
+fn listed<'a>(subjects: impl Iterator<Item = &'a String>) -> String {
+    let mut last_folder = "";
+    let shorten = |subject: &'a String| {
+        let is_path = !subject.starts_with('`');
+        let (folder, name) = subject.split_at(subject.rfind(is_separator).filter(|_| is_path).map_or(0, |at| at + 1));
+        if std::mem::replace(&mut last_folder, folder) == folder { name } else { subject }
+    };
+    match &subjects.map(shorten).collect::<Vec<&str>>()[..] {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        only => only.concat(),
+    }
+}
 
 impl Diagnostics {
     pub fn add_source(&mut self, name: String, text: String, embedded: bool) -> usize {
@@ -95,6 +112,11 @@ impl Diagnostics {
 
     pub fn note(&mut self, message: impl Into<String>) {
         self.add(Severity::Note, None, message.into());
+    }
+
+    /// A note that says `of_one` of a subject. Where there are several subjects, one note says `of_many` of them all.
+    pub fn note_on(&mut self, subject: impl Into<String>, of_one: impl Into<String>, of_many: &'static str) {
+        self.alike.entry(of_many).or_default().insert(subject.into(), of_one.into());
     }
 
     /// Those of one severity in the order of their sources, each once.
@@ -126,7 +148,12 @@ impl Diagnostics {
     }
 
     pub fn notes(&self) -> Vec<String> {
-        self.of(Severity::Note).into_iter().map(|note| note.message.replace(char::is_control, " ")).collect()
+        let alike = self.alike.iter().map(|(of_many, notes)| match Vec::from_iter(notes)[..] {
+            [(subject, of_one)] => format!("{subject} {of_one}"),
+            _ => format!("{} {of_many}", listed(notes.keys())),
+        });
+        let others = self.of(Severity::Note).into_iter().map(|note| note.message.clone());
+        alike.chain(others).map(|note| note.replace(char::is_control, " ")).collect()
     }
 
     fn render(&self, error: &Diagnostic) -> String {

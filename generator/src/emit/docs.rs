@@ -1,5 +1,7 @@
 //! Turns a schema's prose into doc comments in which it stays plain text.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -14,7 +16,7 @@ fn is_invisible(c: char) -> bool {
         || matches!(c, '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{AD}' | '\u{FEFF}')
 }
 
-fn visible(text: &str) -> String {
+pub(super) fn visible(text: &str) -> String {
     text.chars().map(|c| if is_invisible(c) { c.escape_default().to_string() } else { c.into() }).collect()
 }
 
@@ -75,14 +77,19 @@ fn leading(word: &str) -> String {
 pub(super) struct Docs(Vec<String>);
 
 impl Docs {
-    /// Adds a schema's own text.
+    /// Adds a schema's own texts, such as an element's and then its type's, less the sentences that an earlier one has.
     pub fn prose<'a>(mut self, texts: impl IntoIterator<Item = &'a String>) -> Self {
+        let gist = |sentence: &[&str]| sentence.join(" ").trim_end_matches('.').to_lowercase();
+        let mut said = BTreeSet::new();
         for text in texts {
-            let lines: Vec<&str> = text.lines().map(str::trim).collect();
-            for paragraph in lines.split(|line| line.is_empty()).filter(|paragraph| !paragraph.is_empty()) {
-                self.0.push(
-                    paragraph.iter().flat_map(|line| line.split_whitespace()).map(word).collect::<Vec<_>>().join(" "),
-                );
+            let (lines, earlier): (Vec<&str>, _) = (text.lines().map(str::trim).collect(), said.clone());
+            for paragraph in lines.split(|line| line.is_empty()) {
+                let words: Vec<&str> = paragraph.iter().flat_map(|line| line.split_whitespace()).collect();
+                let sentences =
+                    || words.chunk_by(|last, next| !(last.ends_with('.') && next.starts_with(char::is_uppercase)));
+                let unsaid = sentences().filter(|sentence| !earlier.contains(&gist(sentence)));
+                self = self.and(unsaid.flatten().map(|text| word(text)).collect::<Vec<_>>().join(" "));
+                said.extend(sentences().map(gist));
             }
         }
         self

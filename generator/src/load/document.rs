@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{bounds, syntax};
+use super::{bounds, comment, syntax};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::name::{QName, XML, XSD, is_ncname};
 
@@ -231,8 +231,12 @@ impl Reader<'_> {
         let comment = element.prev_siblings().skip(1).find(|sibling| !sibling.is_text()).filter(XmlNode::is_comment)?;
         // One that shares its line with what comes before is about that.
         let before = self.text.get(..comment.range().start)?.trim_end_matches([' ', '\t']);
-        let text = comment.text()?.trim_matches(|c: char| c.is_whitespace() || "=*#-".contains(c));
-        (before.ends_with('\n') && !text.is_empty() && !text.starts_with('<')).then(|| text.to_owned())
+        let is_top_level = element.parent_element().is_some_and(|parent| parent.has_tag_name((XSD, "schema")));
+        comment::description(
+            comment.text().filter(|_| before.ends_with('\n'))?,
+            element.tag_name().name(),
+            is_top_level,
+        )
     }
 }
 

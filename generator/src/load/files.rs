@@ -37,10 +37,14 @@ impl Files {
         let (mut texts, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| spec::is_text_file(path));
         let mut documents: Vec<Document> = files.iter().flat_map(|path| self.file(path, diagnostics)).collect();
         let known: BTreeSet<String> = documents.iter().map(|document| document.namespace.clone()).collect();
-        texts.retain(|text| adds_a_schema(text, &known, diagnostics));
+        let mut damaged = Vec::new();
+        texts.retain(|text| adds_a_schema(text, &known, &mut damaged, diagnostics));
         if is_new && files.is_empty() && texts.is_empty() {
             let message = format!("there is no .xsd file in {}, nor a specification with a schema", path.display());
-            diagnostics.error(None, message);
+            let error = diagnostics.error(None, message);
+            if !damaged.is_empty() {
+                error.help(format!("skipped as damaged: {}; give one by name to see where", damaged.join(", ")));
+            }
         }
         let found = texts.iter().flat_map(|text| self.file(text, diagnostics));
         documents.extend(found.filter(|document| !known.contains(&document.namespace)));
@@ -94,10 +98,16 @@ fn document(path: &Path, text: &str, diagnostics: &mut Diagnostics) -> Option<Do
 
 /// Whether a text in a folder is a specification of a namespace that the folder has no XSD for.
 /// It may as well be a README, so only a schema between markers counts, and nothing is an error.
-fn adds_a_schema(path: &Path, known: &BTreeSet<String>, diagnostics: &mut Diagnostics) -> bool {
+fn adds_a_schema(
+    path: &Path,
+    known: &BTreeSet<String>,
+    damaged: &mut Vec<String>,
+    diagnostics: &mut Diagnostics,
+) -> bool {
     let text = bytes(path).map(|bytes| encoding::decode(&bytes).unwrap_or_else(|misread| misread.text));
     let mut adds = false;
-    for block in spec::peek(&text.unwrap_or_default()) {
+    let blocks = spec::peek(&text.unwrap_or_default());
+    for block in blocks.iter().flatten() {
         let reason = match (known.contains(&block.namespace()), block.is_marked) {
             (true, _) => "the folder has an .xsd file for its namespace",
             (_, false) => "it has no BEGIN and END; give the file by name to use it",
@@ -107,6 +117,15 @@ fn adds_a_schema(path: &Path, known: &BTreeSet<String>, diagnostics: &mut Diagno
             }
         };
         diagnostics.note(format!("{}:{}: this schema is not used, as {reason}", path.display(), block.line()));
+    }
+    // One that is used is read whole, which reports its damage as an error.
+    if !adds && blocks.iter().any(Option::is_none) {
+        diagnostics.note_on(
+            path.display().to_string(),
+            "is skipped, as a schema in it is damaged; give it by name to see where",
+            "are skipped, as a schema in each is damaged; give one by name to see where",
+        );
+        damaged.push(path.file_name().unwrap_or_default().display().to_string());
     }
     adds
 }

@@ -1,6 +1,7 @@
 //! Gathers the documents of a run: those given, what they include and import, and the standard ones.
 
 mod bounds;
+mod comment;
 mod document;
 mod encoding;
 mod files;
@@ -85,11 +86,14 @@ struct Loader<'a> {
     namespaces: BTreeMap<String, Namespace>,
     /// The documents whose imports are still to follow.
     pending: Vec<Document>,
+    /// The files that only import. Such a file is a list of a registry's schemas, often of more than it publishes.
+    lists: Vec<Document>,
     diagnostics: &'a mut Diagnostics,
 }
 
 pub(crate) fn load(config: &Config, run: Run, diagnostics: &mut Diagnostics) -> Loaded {
-    let mut loader = Loader { files: Files::default(), namespaces: BTreeMap::new(), pending: Vec::new(), diagnostics };
+    let (namespaces, pending, lists) = Default::default();
+    let mut loader = Loader { files: Files::default(), namespaces, pending, lists, diagnostics };
     match run {
         Run::Consumer if config.paths.is_empty() && config.patches.is_empty() => {
             loader
@@ -108,10 +112,14 @@ pub(crate) fn load(config: &Config, run: Run, diagnostics: &mut Diagnostics) -> 
     let given = config.paths.iter().flat_map(|path| loader.files.given(path, loader.diagnostics)).collect();
     loader.add_given(given);
     loader.follow_imports();
+    loader.give_listed();
     loader.patch(config);
     match run {
         Run::Standard => loader.namespaces.values_mut().for_each(|namespace| namespace.in_runtime = false),
         _ => loader.spread_alterations(),
+    }
+    if matches!(run, Run::Consumer) && config.patches.is_empty() {
+        loader.note_if_built_in();
     }
     Loaded { namespaces: loader.namespaces.into_values().collect(), inputs: loader.files.inputs }
 }
@@ -147,8 +155,10 @@ impl Loader<'_> {
                 self.pending.extend(documents.iter().map(Document::imports_only));
                 return self.add_standard(standard, origin);
             }
-            self.diagnostics.note(format!("{name} differs from the standard {}, and replaces it", standard.file));
+            let of_one = format!("differs from the standard {}, and replaces it", standard.file);
+            self.diagnostics.note_on(name, of_one, "differ from the standard schemas, and replace them");
         }
+        self.lists.extend(documents.iter().filter(|document| document.only_imports()).cloned());
         self.insert(Namespace { uri, documents, origin, standard, in_runtime: false });
     }
 
@@ -183,8 +193,12 @@ impl Loader<'_> {
         let mut wholes: Vec<Vec<Document>> = Vec::new();
         for document in given {
             if document.only_imports() {
-                let name = self.diagnostics.source_name(document.root.span.source);
-                self.diagnostics.note(format!("{name} declares nothing of its own, so it gets no module"));
+                self.diagnostics.note_on(
+                    self.diagnostics.source_name(document.root.span.source).to_owned(),
+                    "declares nothing of its own, so it gets no module",
+                    "declare nothing of their own, so they get no module",
+                );
+                self.lists.push(document.clone());
                 self.pending.push(document);
                 continue;
             }
@@ -218,43 +232,90 @@ impl Loader<'_> {
         let mut wanted = Vec::new();
         while let Some(document) = self.pending.pop() {
             for import in document.root.children_of("import") {
-                if !self.namespaces.contains_key(imported(import)) && !self.import_from_disk(&document, import) {
-                    wanted.push(import.clone());
+                if !self.namespaces.contains_key(imported(import))
+                    && let Err(other) = self.import_from_disk(&document, import)
+                {
+                    wanted.push((import.clone(), other));
                 }
             }
             while self.pending.is_empty()
-                && let Some(import) = wanted.pop()
+                && let Some((import, other)) = wanted.pop()
             {
                 let uri = imported(&import);
-                match standard_for(uri) {
-                    _ if self.namespaces.contains_key(uri) || uri == crate::name::XSD => {}
-                    Some(standard) => self.add_standard(standard, Origin::Imported),
-                    None => {
-                        let warning = self
-                            .diagnostics
-                            .warning(import.span, format!("no schema was found for the imported `{uri}`"));
-                        warning.help("its elements will not be known");
-                    }
+                if let Some(standard) = standard_for(uri).filter(|_| !self.namespaces.contains_key(uri)) {
+                    self.add_standard(standard, Origin::Imported);
+                }
+                self.report_import(&import, other);
+            }
+        }
+    }
+
+    /// Says what is amiss with an import that led to no file, or to one for the namespace `other`.
+    fn report_import(&mut self, import: &Node, other: Option<String>) {
+        let uri = imported(import);
+        let is_lost = !self.namespaces.contains_key(uri) && uri != crate::name::XSD;
+        if self.lists.iter().any(|list| list.root.span.source == import.span.source) {
+            if is_lost {
+                self.diagnostics.note_on(
+                    format!("`{uri}`"),
+                    "has no schema, though a file that only imports names it",
+                    "have no schema, though files that only import name them",
+                );
+            }
+        } else if let Some(other) = other {
+            let message = format!("this file is for the namespace `{other}`, not `{uri}`");
+            self.diagnostics.warning(import.span_of("schemaLocation"), message).help("it is not imported");
+        } else if is_lost {
+            let warning =
+                self.diagnostics.warning(import.span, format!("no schema was found for the imported `{uri}`"));
+            warning.help("its elements will not be known");
+        }
+    }
+
+    /// Fails with the namespace that the file has instead, if there is a file.
+    fn import_from_disk(&mut self, importing: &Document, import: &Node) -> Result<(), Option<String>> {
+        let path =
+            import.value("schemaLocation").and_then(|location| files::locate(importing, location)).ok_or(None)?;
+        let documents = self.files.file(&path, self.diagnostics);
+        if let Some(document) = documents.iter().find(|document| document.namespace == imported(import)) {
+            let whole = self.with_includes(document.clone());
+            self.add(whole, Origin::Imported);
+            return Ok(());
+        }
+        Err(documents.first().map(|other| other.namespace.clone()))
+    }
+
+    /// To give a list of files is to give those files.
+    fn give_listed(&mut self) {
+        for list in &self.lists {
+            if self.namespaces.get(&list.namespace).is_some_and(|own| own.origin == Origin::Imported) {
+                continue;
+            }
+            for import in list.root.children_of("import") {
+                let path = import.value("schemaLocation").and_then(|location| files::locate(list, location));
+                if let Some(namespace) = path.and(self.namespaces.get_mut(imported(import))) {
+                    namespace.origin = Origin::Given;
                 }
             }
         }
     }
 
-    fn import_from_disk(&mut self, importing: &Document, import: &Node) -> bool {
-        let Some(path) = import.value("schemaLocation").and_then(|location| files::locate(importing, location)) else {
-            return false;
+    /// Says so if the runtime has a module for every schema, since the user may then need no generator.
+    fn note_if_built_in(&mut self) {
+        let module = |namespace: &Namespace| {
+            let standard = namespace.standard.filter(|_| namespace.documents.iter().all(|own| own.path.is_none()))?;
+            match standard.home {
+                Home::Runtime if namespace.in_runtime => Some(format!("eppgen::{}", standard.module)),
+                Home::Feature(feature) => Some(format!("eppgen::{} (feature `{feature}`)", standard.module)),
+                _ => None,
+            }
         };
-        let documents = self.files.file(&path, self.diagnostics);
-        if let Some(document) = documents.iter().find(|document| document.namespace == imported(import)) {
-            let whole = self.with_includes(document.clone());
-            self.add(whole, Origin::Imported);
-            return true;
+        let given = self.namespaces.values().filter(|namespace| namespace.origin == Origin::Given);
+        let mut modules: Vec<String> = given.filter_map(module).collect();
+        if !modules.is_empty() && self.namespaces.values().all(|namespace| module(namespace).is_some()) {
+            modules.sort();
+            self.diagnostics.note(format!("all the given schemas are built in: {}", modules.join(", ")));
         }
-        if let Some(other) = documents.first() {
-            let message = format!("this file is for the namespace `{}`, not `{}`", other.namespace, imported(import));
-            self.diagnostics.warning(import.span_of("schemaLocation"), message).help("it is not imported");
-        }
-        false
     }
 
     fn patch(&mut self, config: &Config) {
@@ -317,8 +378,11 @@ impl Loader<'_> {
                 return;
             };
             namespace.in_runtime = false;
-            self.diagnostics
-                .note(format!("{} imports an altered schema, so it is generated again", namespace.file_name()));
+            self.diagnostics.note_on(
+                namespace.file_name(),
+                "imports an altered schema, so it is generated again",
+                "import an altered schema, so they are generated again",
+            );
         }
     }
 }

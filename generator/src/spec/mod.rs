@@ -159,9 +159,11 @@ pub(crate) fn blocks(name: &str, text: &str, diagnostics: &mut Diagnostics) -> V
     blocks.into_iter().flatten().collect()
 }
 
-/// The schemas in a text that may be anything, such as a README.
-pub(crate) fn peek(text: &str) -> Vec<Block> {
-    schemas::find(&pages::lines(text, 0), &mut Diagnostics::default()).into_iter().flatten().collect()
+/// The schemas in a text that may be anything, such as a README. `None` stands for one that is damaged.
+pub(crate) fn peek(text: &str) -> Vec<Option<Block>> {
+    let lines = pages::lines(text, 0);
+    let blocks = schemas::find(&lines, &mut Diagnostics::default());
+    if blocks.is_empty() && schemas::lost(&lines).is_some() { vec![None] } else { blocks }
 }
 
 /// The name that the text gives a schema, or else the end of its namespace.

@@ -4,5 +4,7 @@ mod copies;
 mod errors;
 mod files;
 mod folder;
+mod notes;
 mod output;
+mod rustdoc;
 mod settings;

@@ -1,0 +1,51 @@
+//! Which of a schema's words become rustdoc.
+
+use crate::folder::*;
+
+fn is_kept(comment: &str, declaration: &str) -> bool {
+    let output = Folder::of(&format!("<!-- {comment} -->\n{declaration}")).build();
+    let plain = Folder::of(declaration).build();
+    file(&output, "t.rs") != file(&plain, "t.rs")
+}
+
+const ELEMENT: &str = "<element name='a' type='int'/>";
+const TYPE: &str = "<complexType name='a'/>";
+
+#[test]
+fn commented_out_xsd_is_left_out() {
+    for comment in ["<element name='b'/>", "Not checked abroad <pattern value=\"[A-Z]+\" />", "complexType name='b'> x"]
+    {
+        assert!(!is_kept(comment, TYPE), "{comment}");
+    }
+    assert!(is_kept("Only in the reply to <transfer> with op=\"query\", if n > 0.", TYPE));
+}
+
+#[test]
+fn a_heading_is_left_out_and_a_description_is_kept() {
+    for heading in ["Child elements found in EPP commands.", "Extensions of replies", "Start Keys", "===== Keys ====="]
+    {
+        assert!(!is_kept(heading, ELEMENT), "{heading}");
+    }
+    for heading in ["Utility types.", "Response elements", "type definitions"] {
+        assert!(!is_kept(heading, TYPE), "{heading}");
+    }
+    for description in ["End of the grace period.", "A token used in transform commands."] {
+        assert!(is_kept(description, ELEMENT), "{description}");
+    }
+    for description in
+        ["Child elements of the <create> command.", "Elements that can be changed.", "One of the event types."]
+    {
+        assert!(is_kept(description, TYPE), "{description}");
+    }
+}
+
+#[test]
+fn an_element_and_its_type_say_a_sentence_once() {
+    let said = |text: &str| format!("<annotation><documentation>{text}</documentation></annotation>");
+    let (element, ty) = (said("Locks a name. Costs money"), said("Locks  a\n name. It lasts a year. Costs money."));
+    let body = format!(
+        "<element name='lock' type='t:lockType'>{element}</element><complexType name='lockType'>{ty}</complexType>"
+    );
+    let output = Folder::of(&body).build();
+    assert!(file(&output, "t.rs").contains("/// Locks a name. Costs money\n///\n/// It lasts a year.\n///\n"));
+}
