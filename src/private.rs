@@ -16,6 +16,7 @@ pub use crate::wire::secret::Redacted;
 pub use crate::wire::simple::enumeration::{Enumeration, text_of, unlisted_text, variant};
 pub use crate::wire::simple::facets::{Base, Facet, Restricted, allows_word, recheck, restrict, salvage};
 pub use crate::wire::simple::pattern::{Automaton, Pattern};
+pub use crate::wire::simple::respell::{check_union, union_text};
 pub use crate::wire::simple::union::{Member, Union, Way, first_member};
 pub use crate::wire::simple::{Need, Scalar, Scope, Simple, Spelling, literal, parse_value};
 pub use crate::wire::write::{Writer, to_xml};

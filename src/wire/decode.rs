@@ -75,7 +75,7 @@ pub(crate) fn text(
 }
 
 /// `text` with U+FFFD for each character that XML forbids, and the fault to report for the first.
-fn carriable(text: &str, mode: Mode) -> (Cow<'_, str>, Option<Fault>) {
+pub(crate) fn carriable(text: &str, mode: Mode) -> (Cow<'_, str>, Option<Fault>) {
     let Some((offset, first)) = find_forbidden(text) else { return (Cow::Borrowed(text), None) };
     let mut message = format!("the character U+{:04X} is not allowed in XML", u32::from(first));
     match text.chars().filter(|&c| !is_char(c)).count() - 1 {
@@ -128,6 +128,7 @@ fn document(
     };
 
     deviations.extend(scanned.tolerated.into_iter().map(|fault| validator::locate_fault(tape, catalog, fault)));
+    let unreadable = deviations.first().cloned();
     let mut report = Report::new(options, deviations, scanned.not_listed);
     let plan = validator::document(tape, catalog, root, &mut report);
     let value = match (read, options.mode) {
@@ -142,5 +143,10 @@ fn document(
             value
         }
     };
-    Ok(Decoded { value, deviations: report.into_deviations() })
+    let strict = || {
+        let mut report = Report::new(&DecodeOptions::new(Mode::Strict), Vec::from_iter(unreadable), 0);
+        validator::document(tape, catalog, root, &mut report);
+        report.first()
+    };
+    Ok(Decoded { value, deviations: report.into_deviations(strict) })
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::wire::element::tree::Tree;
 use crate::wire::grammar::Namespace;
 use crate::wire::secret::{REDACTED, is_secret};
+use crate::wire::xml::chars::line_at;
 
 /// The kind of rule that a frame or a value breaks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -82,6 +83,17 @@ pub struct Deviation {
     pub element: Option<Tree>,
     subject: Subject,
     message: String,
+    pub(crate) offset: Offset,
+}
+
+/// Where in the frame's text a deviation is. Two frames with one fault may differ in that, so it is not compared.
+#[derive(Debug, Clone, Copy, Eq)]
+pub(crate) struct Offset(#[cfg_attr(not(feature = "__load"), expect(dead_code))] pub Option<usize>);
+
+impl PartialEq for Offset {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Deviation {
@@ -97,13 +109,17 @@ impl Deviation {
     }
 
     pub(crate) fn new(rule: Rule, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self { path: String::new(), line: None, rule, text: None, element: None, subject: Subject::None, message }
+        let (subject, message, offset) = (Subject::None, message.into(), Offset(None));
+        Self { path: String::new(), line: None, rule, text: None, element: None, subject, message, offset }
     }
 
     pub(crate) fn on_line(mut self, line: usize) -> Self {
         self.line = Some(line);
         self
+    }
+
+    pub(crate) fn at(self, text: &str, offset: usize) -> Self {
+        Self { offset: Offset(Some(offset)), ..self.on_line(line_at(text.as_bytes(), offset)) }
     }
 
     /// What was found and what was wanted, without the place.
@@ -129,7 +145,7 @@ impl fmt::Display for Deviation {
 
 impl From<ValueError> for Deviation {
     fn from(error: ValueError) -> Self {
-        let Refusal { rule, text, problem } = *error.0;
+        let Refusal { rule, text, problem, .. } = *error.0;
         Self { text, subject: Subject::Text, ..Self::new(rule, problem) }
     }
 }
@@ -234,6 +250,8 @@ struct Refusal {
     rule: Rule,
     text: Option<String>,
     problem: String,
+    /// The range of the Rust integer that did not take the text, if that may stand for another type of the schema.
+    range: Option<(i128, u128)>,
 }
 
 /// A text or number that is not a value of the type asked for.
@@ -243,7 +261,7 @@ pub struct ValueError(Box<Refusal>);
 impl ValueError {
     #[cold]
     pub(crate) fn new(rule: Rule, text: impl fmt::Display, problem: impl fmt::Display) -> Self {
-        Self(Box::new(Refusal { rule, text: Some(text.to_string()), problem: problem.to_string() }))
+        Self(Box::new(Refusal { rule, text: Some(text.to_string()), problem: problem.to_string(), range: None }))
     }
 
     #[cold]
@@ -254,6 +272,21 @@ impl ValueError {
     /// The kind of rule that is broken.
     pub fn rule(&self) -> Rule {
         self.0.rule
+    }
+
+    pub(crate) fn outside(mut self, range: Option<(i128, u128)>) -> Self {
+        self.0.range = range;
+        self
+    }
+
+    /// Gives a restricted integer's own bounds, in place of the name of a type that the schema may not have.
+    #[cold]
+    pub(crate) fn within(mut self, lower: Option<i128>, upper: Option<i128>) -> Self {
+        if let Some((min, max)) = self.0.range.take().filter(|_| lower.is_some() || upper.is_some()) {
+            let max = upper.map_or(max.to_string(), |upper| upper.to_string());
+            self.0.problem = format!("is not a whole number from {} to {max}", lower.unwrap_or(min));
+        }
+        self
     }
 
     pub(crate) fn redacted_if(mut self, secret: bool) -> Self {

@@ -39,6 +39,30 @@ fn a_declared_legacy_encoding() {
     assert_eq!(password(&latin1(&frame("windows-1252", "é \u{80}\u{9F}"))), "é €Ÿ");
 }
 
+/// A frame whose password is these bytes.
+fn with_bytes(encoding: &str, password: &[u8]) -> Vec<u8> {
+    frame(encoding, "|").split('|').map(str::as_bytes).collect::<Vec<_>>().join(password)
+}
+
+/// The bytes are iconv's. The last three are also valid UTF-8, by chance.
+#[test]
+fn an_encoding_that_needs_tables() {
+    for (encoding, bytes, text) in [
+        ("windows-1251", &b"\xCA\xE8\xBF\xE2"[..], "Київ"),
+        ("ISO-8859-2", b"\xA3\xF3d\xBC", "Łódź"),
+        ("Shift_JIS", b"\x93\x8C\x8B\x9E\x95\x5C", "東京表"),
+        ("GBK", b"\xB1\xB1\xBE\xA9", "北京"),
+        ("euc-kr", b"\xBC\xAD\xBF\xEF", "서울"),
+        ("KOI8-R", b"\xC4\xC1", "да"),
+        ("ISO-2022-JP", b"\x1B$BEl5~\x1B(B", "東京"),
+        ("ISO-8859-2", b"P\xD3\xA3", "PÓŁ"),
+        ("windows-1251", b"\xCD\xB3", "Ні"),
+        ("GB2312", b"\xD0\xA1", "小"),
+    ] {
+        assert_eq!(password(&with_bytes(encoding, bytes)), text);
+    }
+}
+
 #[test]
 fn line_ends_comments_and_instructions_change_nothing() {
     let clean = frame("UTF-8", "a b");
@@ -58,7 +82,10 @@ fn a_mislabelled_frame_is_blamed_on_its_encoding() {
         frame("ISO-8859-1", "é").into_bytes(),
         frame("UTF-16", "é").into_bytes(),
         utf16(&format!("\u{FEFF}{}", frame("ISO-8859-1", "é")), u16::to_le_bytes),
-        frame("KOI8-R", "e").into_bytes(),
+        frame("EBCDIC-CP-US", "e").into_bytes(),
+        frame("windows-1251", "да").into_bytes(),
+        frame("GBK", "中文").into_bytes(),
+        with_bytes("Shift_JIS", b"\x93"),
     ] {
         let error = strict(&bytes).unwrap_err();
         assert!(error.rule() == Rule::Encoding && error.to_string().contains("encoding"), "{error}");

@@ -122,3 +122,34 @@ fn a_control_character_is_replaced_when_written_as_a_reference_too() {
     assert_eq!(info.cl_id, "a\u{FFFD}b\u{FFFD}c&#x;");
     assert!(deviations[0].message().contains("cannot carry"), "{deviations:?}");
 }
+
+#[test]
+fn in_any_order_of_children_the_first_deviation_is_where_strict_mode_stops() {
+    let mut children = [
+        "<name>one.example</name>",
+        "<roid>D1-EX</roid>",
+        r#"<status s="clientHold"/>"#,
+        r#"<status s="clientRenewProhibited"/>"#,
+        "<registrant>abc123</registrant>",
+        "<clID>ClientX</clID>",
+        "<crID>x</crID>",
+    ];
+    let mut rng = fastrand::Rng::with_seed(5731);
+    for round in 0..600 {
+        children.swap(rng.usize(round % 7..7), rng.usize(..7));
+        if round % 4 == 0 {
+            children.sort_by_key(|child| ["<n", "<ro", "<s", "<re", "<cl"].map(|start| !child.starts_with(start)));
+        }
+        let frame = info(&children.join(["\n", ""][round % 2]));
+        let (error, first) = (strict(&frame).unwrap_err(), lenient(&frame).deviations.remove(0));
+        assert_eq!((first.path.as_str(), first.line), (error.path(), error.line()), "{frame}");
+    }
+}
+
+#[test]
+fn a_list_that_comes_too_late_is_one_deviation_at_its_first_item() {
+    let late = r#"<registrant>abc123</registrant><status s="clientHold"/><status s="inactive"/><clID>"#;
+    let (info, deviations) = read(&REQUIRED.replace("<clID>", late));
+    assert_eq!((info.status.len(), rules(&deviations)), (2, vec![Rule::Order]));
+    assert!(deviations[0].to_string().ends_with("/status (line 1): is out of order; it belongs before registrant"));
+}

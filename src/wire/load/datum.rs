@@ -9,7 +9,7 @@ use super::datatype::{Datatype, Variety};
 use crate::wire::error::ValueError;
 use crate::wire::simple::facets::{Base, recheck_with};
 use crate::wire::simple::union::Way;
-use crate::wire::simple::{Need, Simple};
+use crate::wire::simple::{Need, Simple, respell};
 
 #[derive(Clone)]
 pub(crate) struct Datum {
@@ -82,6 +82,11 @@ impl PartialEq for dyn Atom {
 }
 
 impl Datum {
+    /// That of a union's value, which holds `member`.
+    fn spelling(&self, member: &Self) -> Result<String, ValueError> {
+        respell::spelling(self, member, &|text, scope| self.datatype.read(text, Way::Resolve(scope)))
+    }
+
     fn atom(&self) -> Option<&dyn Atom> {
         if let Held::Atom(atom) = &self.held { Some(&**atom) } else { None }
     }
@@ -97,7 +102,8 @@ impl fmt::Display for Datum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.held {
             Held::Atom(atom) => atom.fmt(f),
-            Held::Restricted(value) | Held::Member(_, value) => value.fmt(f),
+            Held::Restricted(value) => value.fmt(f),
+            Held::Member(_, member) => f.pad(&self.spelling(member).unwrap_or_else(|_| member.to_string())),
             Held::Listed(text) => f.pad(text),
             Held::Unlisted(text) => f.pad(text),
         }
@@ -118,7 +124,7 @@ impl Simple for Datum {
             (Held::Restricted(value), Variety::Restriction { facets, secret, .. }) => {
                 recheck_with(&**value, facets, *secret)
             }
-            (Held::Member(_, value), _) => value.check(),
+            (Held::Member(_, member), _) => member.check().and_then(|()| self.spelling(member).map(drop)),
             (Held::Unlisted(text), _) => self.datatype.read(text, Way::Parse).map(drop),
             _ => Ok(()),
         }

@@ -9,6 +9,7 @@ mod builder;
 mod built_in;
 mod datatype;
 mod datum;
+mod excerpt;
 mod instance;
 
 use std::sync::LazyLock;
@@ -18,6 +19,7 @@ use eppgen_schemas::tables::Tables;
 
 pub(crate) use self::datatype::Datatype;
 pub(crate) use self::datum::Datum;
+pub use self::excerpt::excerpt;
 use crate::wire::catalog::{Catalog, catalog_of};
 pub use crate::wire::json::content::{deserialize_content, serialize_content};
 

@@ -347,7 +347,7 @@ macro_rules! __union_type {
 
                 fn check(&self) -> _Result<(), $crate::ValueError> {
                     match self {
-                        $(Self::$variant(value) => wire::Simple::check(value),)+
+                        $(Self::$variant(value) => wire::Simple::check(value).and_then(|()| wire::check_union(self, value)),)+
                     }
                 }
 
@@ -363,7 +363,7 @@ macro_rules! __union_type {
             impl fmt::Display for $name {
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                     match self {
-                        $(Self::$variant(value) => fmt::Display::fmt(value, f),)+
+                        $(Self::$variant(value) => f.pad(&wire::union_text(self, value)),)+
                     }
                 }
             }

@@ -84,7 +84,23 @@ pub(crate) fn restrict_to<T: Base>(
     facets: &[Facet],
     secret: bool,
 ) -> Result<T, ValueError> {
-    value.and_then(|value| check(&value, facets).map(|()| value)).map_err(|error| error.redacted_if(secret))
+    value.and_then(|value| check(&value, facets).map(|()| value)).map_err(|error| in_own_terms(error, facets, secret))
+}
+
+#[cold]
+fn in_own_terms(error: ValueError, facets: &[Facet], secret: bool) -> ValueError {
+    let number = |bound: &str, step| i128::parse(bound).ok()?.checked_add(step);
+    let (mut lower, mut upper) = (None, None);
+    for facet in facets {
+        match facet {
+            Facet::MinInclusive(bound) => lower = number(bound, 0),
+            Facet::MinExclusive(bound) => lower = number(bound, 1),
+            Facet::MaxInclusive(bound) => upper = number(bound, 0),
+            Facet::MaxExclusive(bound) => upper = number(bound, -1),
+            _ => {}
+        }
+    }
+    error.within(lower, upper).redacted_if(secret)
 }
 
 #[inline(never)]

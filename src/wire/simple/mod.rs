@@ -5,6 +5,7 @@
 pub(crate) mod enumeration;
 pub(crate) mod facets;
 pub(crate) mod pattern;
+pub(crate) mod respell;
 pub(crate) mod union;
 pub(crate) mod value;
 

@@ -16,8 +16,11 @@ impl Validator<'_> {
             self.first_mismatch(id, &children, &exact);
             return Outcome::Broken;
         }
-        let (mut kept, parts) =
-            if exact.fits() { (children.clone(), exact.taken.clone()) } else { self.repair(id, model, &children) };
+        let (mut kept, parts) = if exact.fits() {
+            (children.clone(), exact.taken.clone())
+        } else {
+            self.repair(id, model, &children, children.get(exact.fitting()).copied())
+        };
 
         let mut outcome = Outcome::Readable;
         let mut parts = parts.into_iter();
@@ -109,8 +112,39 @@ impl Validator<'_> {
         });
     }
 
+    /// Reports each break in the frame's order of `arranged`. Where `misfit` has a part in one, it is named.
+    fn disorder(&mut self, arranged: &[Id], misfit: Option<Id>) {
+        let tape = self.tape;
+        let mut note = |child, side, other| {
+            self.note(Spot::Element(child), Rule::Order, || {
+                format!("is out of order; it belongs {side} {}", tape.local(other))
+            });
+        };
+        let mut explained = None;
+        if let Some(at) = arranged.iter().position(|&child| Some(child) == misfit) {
+            let child = arranged[at];
+            if let Some(&earlier) = arranged[at..].iter().find(|&&other| other < child) {
+                note(child, "before", earlier);
+                explained = Some(earlier);
+            } else if let Some(&later) = arranged[..at].iter().rfind(|&&other| other > child) {
+                note(child, "after", later);
+                explained = Some(child);
+            }
+        }
+        for pair in arranged.windows(2).filter(|pair| pair[0] > pair[1] && Some(pair[1]) != explained) {
+            note(pair[0], "before", pair[1]);
+        }
+    }
+
     /// Finds a place for as many children as can have one. Returns them in order, with their parts.
-    fn repair(&mut self, id: Id, model: &'static Model, children: &[Id]) -> (Vec<Id>, Vec<&'static Part>) {
+    /// `misfit` is the one at which a strict validation stops.
+    fn repair(
+        &mut self,
+        id: Id,
+        model: &'static Model,
+        children: &[Id],
+        misfit: Option<Id>,
+    ) -> (Vec<Id>, Vec<&'static Part>) {
         let tape = self.tape;
         let (mut kept, unknown): (Vec<Id>, Vec<Id>) =
             children.iter().partition(|&&child| model.leaf(tape.namespace(child), tape.local(child)).is_some());
@@ -122,11 +156,7 @@ impl Validator<'_> {
         let mut surplus = Vec::new();
         if !Matcher::run(tape, &kept, model, true).took_all() {
             Arranger { kept, surplus, .. } = Arranger::run(tape, &kept, model);
-            for pair in kept.windows(2).filter(|pair| pair[0] > pair[1]) {
-                self.note(Spot::Element(pair[0]), Rule::Order, || {
-                    format!("is out of order; it belongs before {}", tape.local(pair[1]))
-                });
-            }
+            self.disorder(&kept, misfit);
         }
         let matched = Matcher::run(tape, &kept, model, true);
         for &child in surplus.iter().chain(&kept[matched.taken.len()..]) {

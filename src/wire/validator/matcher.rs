@@ -43,6 +43,14 @@ impl<'a> Matcher<'a> {
         self.took_all() && self.shortfalls.is_empty()
     }
 
+    /// How many children were taken before the first fault.
+    pub fn fitting(&self) -> usize {
+        match self.shortfalls.first() {
+            Some(Shortfall::Missing { at, .. } | Shortfall::Count { at, .. }) => *at,
+            None => self.taken.len(),
+        }
+    }
+
     fn is_at(&self, part: &Part) -> bool {
         let next = self.children.get(self.taken.len());
         next.is_some_and(|&child| part.starts_with(self.tape.namespace(child), self.tape.local(child)))

@@ -27,7 +27,7 @@ use crate::wire::grammar::{Body, Declaration, Model, Process, model_of};
 use crate::wire::read::Reader;
 use crate::wire::secret::is_secret;
 use crate::wire::simple::{Need, Value};
-use crate::wire::xml::chars::{line_at, trim};
+use crate::wire::xml::chars::trim;
 use crate::wire::xml::tape::{At, Attr, INK, Id, TEXT, Tape};
 
 /// Whether a lenient reader can make a value of an element.
@@ -115,7 +115,7 @@ impl Validator<'_> {
             }
             deviation.path = path;
             deviation.text = deviation.text.filter(|_| !secret);
-            deviation.on_line(line_at(tape.source.as_bytes(), offset as usize))
+            deviation.at(tape.source, offset as usize)
         });
     }
 

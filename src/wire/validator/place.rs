@@ -4,7 +4,6 @@ use crate::wire::catalog::Catalog;
 use crate::wire::error::{Deviation, Rule};
 use crate::wire::grammar::Namespace;
 use crate::wire::secret::is_secret;
-use crate::wire::xml::chars::line_at;
 use crate::wire::xml::scan::Fault;
 use crate::wire::xml::tape::{Id, NONE, Tape};
 
@@ -65,7 +64,7 @@ pub(crate) fn locate_fault(tape: &Tape<'_>, catalog: &Catalog, fault: Fault) -> 
         }
     }
     let message = if rule == Rule::WellFormed { format!("not well-formed: {message}") } else { message };
-    let mut deviation = Deviation::new(rule, message).on_line(line_at(tape.source.as_bytes(), offset));
+    let mut deviation = Deviation::new(rule, message).at(tape.source, offset);
     deviation.path = path;
     deviation
 }

@@ -37,14 +37,36 @@ impl Report {
         }
     }
 
+    pub fn first(&self) -> Option<Deviation> {
+        self.listed.first().cloned()
+    }
+
+    /// Which deviation is about a strict decode's `error`. That names the child which stands where one is missing.
+    fn position_of(&self, error: &Deviation) -> Option<usize> {
+        let parent = error.path.rsplit_once('/').map(|(parent, _)| parent);
+        let find = |test: &dyn Fn(&Deviation) -> bool| self.listed.iter().position(test);
+        let is_of_structure = |own: &Deviation| matches!(own.rule, Rule::Order | Rule::Count | Rule::UnexpectedElement);
+        find(&|own| own.path == error.path && own.rule == error.rule)
+            .or_else(|| find(&|own| own.path == error.path && is_of_structure(own)))
+            .or_else(|| {
+                find(&|own| Some(&*own.path) == parent && matches!(own.rule, Rule::MissingElement | Rule::Count))
+            })
+    }
+
     pub fn into_error(self) -> Error {
         let unexplained =
             || Deviation::new(Rule::UnexpectedElement, "the frame is valid, but does not fit the generated types");
         self.listed.into_iter().next().unwrap_or_else(unexplained).into()
     }
 
-    pub fn into_deviations(mut self) -> Vec<Deviation> {
+    /// By their lines, but that the fault at which a strict decode stops comes first. `strict` finds that one.
+    pub fn into_deviations(mut self, strict: impl FnOnce() -> Option<Deviation>) -> Vec<Deviation> {
         self.listed.sort_by_key(|deviation| deviation.line);
+        if self.listed.len() > 1
+            && let Some(first) = strict().and_then(|error| self.position_of(&error))
+        {
+            self.listed[..=first].rotate_right(1);
+        }
         if self.not_listed > 0 {
             self.listed
                 .push(Deviation::new(Rule::NotListed, format!("{} more deviations are not listed", self.not_listed)));

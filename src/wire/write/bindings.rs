@@ -1,12 +1,13 @@
 //! The namespace declarations in scope while a document is written.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 
 use super::output::Output;
 use crate::wire::element::content::Written;
 use crate::wire::error::{Error, Rule};
 use crate::wire::grammar::{Name, Namespace};
-use crate::wire::xml::chars::check_text;
+use crate::wire::xml::chars::{check_text, split_qname, words};
 use crate::wire::xml::markup::{Context, escaped};
 use crate::wire::xml::tape::{XML, XSI};
 
@@ -67,6 +68,21 @@ impl Bindings {
             _ => generated,
         }
     }
+}
+
+/// The text of `value`, whose QNames in order wanted one prefix and were given another. `None` if all got their own.
+pub(super) fn with_prefixes(value: &dyn Display, prefixes: &[(String, String)]) -> Option<String> {
+    if prefixes.iter().all(|(wanted, given)| wanted == given) {
+        return None;
+    }
+    let (text, mut prefixes) = (value.to_string(), prefixes.iter().peekable());
+    let respell = |word: &str| {
+        let (prefix, local) = split_qname(word)?;
+        let (_, given) = prefixes.next_if(|(wanted, _)| wanted == prefix)?;
+        (given != prefix).then(|| format!("{given}:{local}"))
+    };
+    let respelled = words(&text).map(respell).zip(words(&text)).map(|(new, old)| new.unwrap_or_else(|| old.into()));
+    Some(respelled.collect::<Vec<_>>().join(" "))
 }
 
 impl<'a> Output<'a> {
@@ -166,11 +182,25 @@ impl<'a> Output<'a> {
         self.bindings.find(prefix).is_some_and(|binding| binding.owner == self.tag.0)
     }
 
-    /// Makes `prefix` stand for `uri` on the last start tag, as a QName in its content needs.
-    pub fn bind_for_value(&mut self, prefix: &str, uri: &str) -> Written {
+    /// Whether the last start tag uses `prefix` for another namespace than `uri`.
+    fn is_taken(&self, prefix: &str, uri: &str) -> bool {
         let name = self.last_tag().split(|byte| b" >".contains(byte)).next().unwrap_or_default();
         let tag_prefix = &name[..name.iter().position(|&byte| byte == b':').unwrap_or(0)];
-        if self.bound(prefix) != Some(uri) && (tag_prefix == prefix.as_bytes() || self.is_pinned(prefix)) {
+        self.bound(prefix) != Some(uri) && (tag_prefix == prefix.as_bytes() || self.is_pinned(prefix))
+    }
+
+    /// The prefix for a typed QName on the last start tag, declared if need be. It is `wanted`, unless that is taken.
+    pub fn value_prefix(&mut self, wanted: &str, uri: &str) -> Result<String, Error> {
+        if uri.is_empty() || !self.is_taken(wanted, uri) {
+            return self.bind_for_value(wanted, uri).map(|()| wanted.to_owned());
+        }
+        check_text(uri)?;
+        Ok(self.attribute_prefix("", uri))
+    }
+
+    /// Makes `prefix` stand for `uri` on the last start tag, as a QName in its content needs.
+    pub fn bind_for_value(&mut self, prefix: &str, uri: &str) -> Written {
+        if self.is_taken(prefix, uri) {
             let message = format!("a QName needs the prefix {prefix:?} for {uri:?}, but its element uses it otherwise");
             return Err(Error::new(Rule::WellFormed, message));
         }

@@ -19,6 +19,9 @@ use crate::wire::xml::markup::Context;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
 
+/// The text to write in place of a value's own, if its QNames have to take other prefixes.
+type Admitted = Result<Option<String>, Error>;
+
 pub struct Writer<'a> {
     out: Output<'a>,
     strict: bool,
@@ -204,8 +207,8 @@ impl<'a> Writer<'a> {
 
     #[inline(never)]
     fn any_text<T: Simple>(&mut self, value: &T) -> Written {
-        self.admit(value)?;
-        match value.as_text() {
+        let respelled = self.admit(value)?;
+        match respelled.as_deref().or(value.as_text()) {
             Some(text) => self.out.push_escaped(text, Context::Text),
             None => self.out.push_escaped(&value.spelled(), Context::Text),
         }
@@ -228,30 +231,39 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn admitted_attribute(&mut self, name: &Name, admitted: Written, text: &str) -> Written {
-        let written =
-            admitted.and_then(|()| self.out.attribute(name.namespace.prefix, name.namespace.uri, name.local, text));
+    fn admitted_attribute(&mut self, name: &Name, admitted: Admitted, text: &str) -> Written {
+        let written = admitted.and_then(|respelled| {
+            self.out.attribute(
+                name.namespace.prefix,
+                name.namespace.uri,
+                name.local,
+                respelled.as_deref().unwrap_or(text),
+            )
+        });
         written.map_err(|error| error.inside_of(&format!("@{name}"), name.namespace))
     }
 
     /// Checks a value, and gives it what it needs of the last start tag.
     #[inline]
-    fn admit<T: Simple>(&mut self, value: &T) -> Written {
+    fn admit<T: Simple>(&mut self, value: &T) -> Admitted {
         if self.strict {
             value.check()?;
         }
-        let mut outcome = Ok(());
-        if T::CONTEXTUAL {
-            value.needs(&mut |need| match need {
-                Need::Prefix(prefix, uri) if outcome.is_ok() => outcome = self.out.bind_for_value(prefix, uri),
-                Need::Id(_) => self.needs_validator = true,
-                Need::LocalTime if self.out.options.utc_only => {
-                    outcome = Err(ValueError::new(Rule::Utc, value, "is not in UTC; `to_utc` converts it").into());
-                }
-                _ => {}
-            });
+        if !T::CONTEXTUAL {
+            return Ok(None);
         }
-        outcome
+        let (mut outcome, mut prefixes) = (Ok(()), Vec::new());
+        value.needs(&mut |need| match need {
+            Need::Prefix(wanted, uri) if outcome.is_ok() => {
+                outcome = self.out.value_prefix(wanted, uri).map(|given| prefixes.push((wanted.to_owned(), given)));
+            }
+            Need::Id(_) => self.needs_validator = true,
+            Need::LocalTime if self.out.options.utc_only => {
+                outcome = Err(ValueError::new(Rule::Utc, value, "is not in UTC; `to_utc` converts it").into());
+            }
+            _ => {}
+        });
+        outcome.map(|()| bindings::with_prefixes(value, &prefixes))
     }
 
     /// One occurrence of an element or a group.

@@ -30,7 +30,7 @@ pub(super) fn validate(element: &dyn Erased) -> Written {
         Some(fault) => report.add(|| validator::locate_fault(&scanned.tape, element.catalog(), *fault)),
         None => validator::written(&scanned.tape, element.catalog(), element.declaration(), &mut report),
     }
-    let Some(mut deviation) = report.into_deviations().into_iter().next() else { return Ok(()) };
+    let Some(mut deviation) = report.first() else { return Ok(()) };
     deviation.drop_root();
     deviation.line = None;
     Err(deviation.into())

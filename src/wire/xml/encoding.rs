@@ -18,7 +18,7 @@ enum Label {
     Ascii,
     Latin1,
     Windows1252,
-    Unsupported,
+    Other,
 }
 
 pub(crate) fn transcode(bytes: &[u8]) -> Transcoded<'_> {
@@ -40,7 +40,7 @@ fn faulty<'a>(text: impl Into<Cow<'a, str>>, line: usize, message: impl Into<Str
     Transcoded { text: text.into(), fault: Some(Deviation::new(Rule::Encoding, message).on_line(line).into()) }
 }
 
-fn sound<'a>(text: impl Into<Cow<'a, str>>) -> Transcoded<'a> {
+pub(super) fn sound<'a>(text: impl Into<Cow<'a, str>>) -> Transcoded<'a> {
     Transcoded { text: text.into(), fault: None }
 }
 
@@ -68,7 +68,7 @@ fn label(name: &str) -> Label {
     } else if is(&["windows-1252", "cp1252"]) {
         Label::Windows1252
     } else {
-        Label::Unsupported
+        Label::Other
     }
 }
 
@@ -77,21 +77,34 @@ fn eight_bit(bytes: &[u8]) -> Transcoded<'_> {
     match (label(name), str::from_utf8(bytes)) {
         (Label::Utf8, Ok(text)) => sound(text),
         (Label::Ascii | Label::Latin1 | Label::Windows1252, Ok(text)) if text.is_ascii() => sound(text),
-        (Label::Unsupported, _) => faulty(
-            String::from_utf8_lossy(bytes),
-            1,
-            format!("the encoding {name:?} is not supported; use UTF-8, UTF-16, ISO-8859-1 or windows-1252"),
-        ),
+        (Label::Other, _) => other(bytes, name),
         // Text in a legacy encoding is all but never valid UTF-8 by chance.
-        (_, Ok(text)) => faulty(text, 1, format!("the declared encoding is {name}, but the bytes are UTF-8")),
+        (_, Ok(text)) => mislabelled(text, name),
         (Label::Latin1, Err(_)) => sound(bytes.iter().map(|&b| char::from(b)).collect::<String>()),
         (Label::Windows1252, Err(_)) => sound(bytes.iter().map(|&b| windows_1252(b)).collect::<String>()),
-        (_, Err(error)) => faulty(
-            String::from_utf8_lossy(bytes),
-            line_at(bytes, error.valid_up_to()),
-            format!("the bytes are not valid in the encoding {name}; save the frame as UTF-8 or declare its encoding"),
-        ),
+        (_, Err(error)) => malformed(String::from_utf8_lossy(bytes), line_at(bytes, error.valid_up_to()), name),
     }
+}
+
+pub(super) fn mislabelled<'a>(text: &'a str, name: &str) -> Transcoded<'a> {
+    faulty(text, 1, format!("the declared encoding is {name}, but the bytes are UTF-8"))
+}
+
+pub(super) fn malformed<'a>(text: impl Into<Cow<'a, str>>, line: usize, name: &str) -> Transcoded<'a> {
+    let advice = "save the frame as UTF-8 or declare its encoding";
+    faulty(text, line, format!("the bytes are not valid in the encoding {name}; {advice}"))
+}
+
+#[cold]
+fn other<'a>(bytes: &'a [u8], name: &str) -> Transcoded<'a> {
+    #[cfg(feature = "encodings")]
+    if let Some(transcoded) = super::legacy::transcode(bytes, name) {
+        return transcoded;
+    }
+    let more = if cfg!(feature = "encodings") { "" } else { ", or enable eppgen's feature `encodings`" };
+    let message =
+        format!("the encoding {name:?} is not supported; use UTF-8, UTF-16, ISO-8859-1 or windows-1252{more}");
+    faulty(String::from_utf8_lossy(bytes), 1, message)
 }
 
 fn windows_1252(byte: u8) -> char {

@@ -56,8 +56,11 @@ fn unsigned(text: &str) -> &str {
 }
 
 #[cold]
-fn not_an_integer(text: &str, name: &str, min: &dyn fmt::Display, max: &dyn fmt::Display) -> ValueError {
+fn not_an_integer(text: &str, name: &str, min: i128, max: u128) -> ValueError {
+    // The generator picks one of these four for a restriction of `integer`, by its bounds.
+    let may_stand_in = matches!(name, "unsignedInt" | "long" | "nonNegativeInteger" | "integer");
     ValueError::not_a(text, &format!("a valid {name}: a whole number from {min} to {max}"))
+        .outside(may_stand_in.then_some((min, max)))
 }
 
 /// The spelling of a number below 100, as periods, flags and algorithms are.
@@ -80,7 +83,7 @@ macro_rules! integers {
                 let numeral = trim(text);
                 // Rust does not take `-0` for an unsigned type; XSD does.
                 let value = numeral.parse().ok().or_else(|| (numeral.parse() == Ok(0i8)).then_some(0));
-                value.ok_or_else(|| not_an_integer(text, $xsd, &Self::MIN, &Self::MAX))
+                value.ok_or_else(|| not_an_integer(text, $xsd, Self::MIN as i128, Self::MAX as u128))
             }
 
             #[inline]
