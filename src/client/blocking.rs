@@ -17,8 +17,8 @@ use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 use tracing::instrument::{Instrument, WithSubscriber};
 
-use super::{Builder, Error, ErrorKind, Greeting, Message, Reply, Services};
-use crate::{Command, Request, epp};
+use super::{Builder, Error, ErrorKind, Greeting, Message, Reply, Services, Snapshot};
+use crate::{AnyElement, Command, Element, Request, epp};
 
 /// A runtime on a thread of its own, so that keepalives go out between calls. It ends when this is dropped.
 struct Driver {
@@ -50,7 +50,8 @@ impl Driver {
     }
 }
 
-/// A [`Client`](crate::Client) whose calls block. [`Builder::login_blocking`] makes one.
+/// A [`Client`](crate::Client) whose calls block. [`Builder::login_blocking`] makes one. To have several
+/// commands under way, call it from several threads.
 #[derive(Clone)]
 pub struct Client {
     client: super::Client,
@@ -60,7 +61,7 @@ pub struct Client {
 impl Client {
     pub(super) fn login(builder: Builder, client_id: String, password: String) -> Result<Self, Error> {
         let driver = Driver::start().map_err(|error| {
-            Error::new(ErrorKind::NotSent, format_args!("cannot start the client's thread: {error}")).caused_by(error)
+            Error::not_sent(format_args!("cannot start the client's thread: {error}")).caused_by(error)
         })?;
         let client = driver.run(async move { builder.login(&client_id, &password).await })?;
         Ok(Self { client, driver: Arc::new(driver) })
@@ -84,6 +85,11 @@ impl Client {
         self.run(|client| async move { client.send_command(command).await })
     }
 
+    /// See [`Client::send_extension`](crate::Client::send_extension).
+    pub fn send_extension<R: 'static>(&self, command: impl Element) -> Result<Reply<R>, Error> {
+        self.run(|client| async move { client.send_extension(command).await })
+    }
+
     /// See [`Client::send_raw`](crate::Client::send_raw).
     pub fn send_raw(&self, frame: impl Into<Vec<u8>>) -> Result<Reply, Error> {
         let frame = frame.into();
@@ -95,10 +101,27 @@ impl Client {
         self.run(|client| async move { client.poll().await })
     }
 
+    /// See [`Client::poll_with`](crate::Client::poll_with).
+    pub fn poll_with(&self, extensions: impl IntoIterator<Item: Into<AnyElement>>) -> Result<Option<Message>, Error> {
+        let extensions: Vec<AnyElement> = extensions.into_iter().map(Into::into).collect();
+        self.run(|client| async move { client.poll_with(extensions).await })
+    }
+
     /// See [`Client::ack`](crate::Client::ack).
     pub fn ack(&self, message_id: &str) -> Result<Reply, Error> {
         let id = message_id.to_owned();
         self.run(|client| async move { client.ack(&id).await })
+    }
+
+    /// See [`Client::ack_with`](crate::Client::ack_with).
+    pub fn ack_with(
+        &self,
+        message_id: &str,
+        extensions: impl IntoIterator<Item: Into<AnyElement>>,
+    ) -> Result<Reply, Error> {
+        let (id, extensions) =
+            (message_id.to_owned(), extensions.into_iter().map(Into::into).collect::<Vec<AnyElement>>());
+        self.run(|client| async move { client.ack_with(&id, extensions).await })
     }
 
     /// See [`Client::hello`](crate::Client::hello).
@@ -125,6 +148,11 @@ impl Client {
     /// See [`Client::logout`](crate::Client::logout).
     pub fn logout(&self) -> Result<(), Error> {
         self.run(|client| async move { client.logout().await })
+    }
+
+    /// See [`Client::snapshot`](crate::Client::snapshot).
+    pub fn snapshot(&self) -> Snapshot {
+        self.client.snapshot()
     }
 
     /// See [`Client::greeting`](crate::Client::greeting).

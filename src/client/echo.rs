@@ -2,15 +2,16 @@
 
 use quick_xml::escape::{escape, minimal_escape, partial_escape};
 
-use super::skim::start_tags;
 use crate::Catalog;
 use crate::wire::secret::{REDACTED, secret_in};
+use crate::wire::xml::encoding::transcode;
+use crate::wire::xml::scan::skim::start_tags;
 
 /// A shorter password is in too many ordinary words, so it is hidden only where it is a word of its own.
 const DISTINCTIVE: usize = 6;
 
 #[derive(Clone, Default)]
-pub(super) struct Passwords {
+pub(super) struct Secrets {
     /// Every spelling of a frame's passwords, the longest first.
     spellings: Vec<String>,
     /// The frame's other values that have a password in them. A gap in a known name would give that away.
@@ -29,9 +30,9 @@ fn spellings_of(password: &str) -> [String; 5] {
     ]
 }
 
-impl Passwords {
+impl Secrets {
     pub fn of(frame: &[u8], catalog: &Catalog) -> Self {
-        let (text, is_secret) = (String::from_utf8_lossy(frame), secret_in(catalog));
+        let (text, is_secret) = (transcode(frame).text, secret_in(catalog));
         let mut spellings = Vec::new();
         for tag in start_tags(&text) {
             for (_, value) in tag.attributes().filter(|(name, _)| is_secret(name)) {

@@ -26,7 +26,7 @@ pub enum ErrorKind {
     BadReply,
 }
 
-type Source = Arc<dyn std::error::Error + Send + Sync>;
+pub(super) type Source = Arc<dyn std::error::Error + Send + Sync>;
 
 #[derive(Clone)]
 struct Details {
@@ -59,6 +59,15 @@ impl Error {
         Self::new(ErrorKind::Invalid, message)
     }
 
+    pub(super) fn not_sent(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::NotSent, message)
+    }
+
+    /// The failure of a frame that has been sent, and to which no reply can be had.
+    pub(super) fn unknown(verb: &str, problem: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::OutcomeUnknown, format_args!("the {verb} may have reached the registry, but {problem}"))
+    }
+
     /// The failure of a command that the schemas do not allow.
     pub(super) fn unwritable(error: crate::Error) -> Self {
         Violation::of_time(&error).map_or_else(|| Self::invalid(&error).caused_by(error), Self::from)
@@ -80,10 +89,10 @@ impl Error {
         match self.kind() {
             ErrorKind::NotSent => self,
             _ => {
-                let mut error = Self::new(ErrorKind::NotSent, format_args!("cannot log in: {}", self.0.message));
+                let mut error = Self::not_sent(format_args!("cannot log in: {}", self.0.message));
                 error.0.password_refused = self.0.password_refused;
                 // From 2400 up, the fault is the server's (RFC 5730 §3).
-                let is_refused = self.code().and_then(|code| code.number()).is_some_and(|code| code < 2400);
+                let is_refused = self.number().is_some_and(|code| code < 2400);
                 error.0.lasting = self.0.lasting || self.0.password_refused || is_refused;
                 error.caused_by(self)
             }
@@ -91,7 +100,7 @@ impl Error {
     }
 
     fn with_reply(mut self, reply: Reply) -> Self {
-        self.0.cl_trid = reply.cl_trid().map(str::to_owned);
+        self.0.cl_trid = reply.sent_cl_trid().map(str::to_owned);
         self.0.reply = Some(reply);
         self
     }
@@ -121,9 +130,17 @@ impl Error {
         self
     }
 
-    pub(super) fn caused_by(mut self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
-        self.0.source = Some(Arc::new(source));
+    pub(super) fn caused_by(self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
+        self.with_source(Some(Arc::new(source)))
+    }
+
+    pub(super) fn with_source(mut self, source: Option<Source>) -> Self {
+        self.0.source = source;
         self
+    }
+
+    pub(super) fn number(&self) -> Option<u16> {
+        self.code()?.number()
     }
 
     /// What became of the command.
@@ -132,7 +149,7 @@ impl Error {
     }
 
     /// Whether the command was [not sent](ErrorKind::NotSent) for a reason that may pass, such as an outage.
-    /// It is `false` after a logout, a refused login or a certificate that is not trusted, and for every other kind.
+    /// It is `false` after a logout, a refused login or a TLS failure that needs other settings, and for every other kind.
     pub fn can_retry(&self) -> bool {
         self.kind() == ErrorKind::NotSent && !self.0.lasting
     }

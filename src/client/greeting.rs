@@ -6,8 +6,8 @@ use super::error::{Error, ErrorKind};
 use super::reply;
 use super::services::Services;
 use super::settings::Settings;
-use super::skim::collapse;
 use crate::epp::{self, Epp};
+use crate::wire::xml::scan::skim::collapse;
 use crate::{AnyElement, Deviation, Mode, Tree, xsd};
 
 /// A server's greeting. What a session needs is read even from one that breaks the schema.

@@ -3,38 +3,93 @@
 use std::fmt;
 use std::sync::Arc;
 
-use tokio::sync::Mutex;
-use tracing::Instrument;
+use tokio::sync::oneshot;
 
 use super::builder::Builder;
 use super::error::Error;
-use super::finishing::finishing;
 use super::greeting::Greeting;
-use super::keepalive::Keepalive;
+use super::job::{self, Caller, Job};
+use super::login::{self, Passwords, Terms};
 use super::message::Message;
 use super::outgoing::Outgoing;
+use super::pool::Ticket;
 use super::reply::Reply;
 use super::services::Services;
-use super::session::{self, Latest, Session, Shared, Turn};
+use super::shared::Shared;
+use super::snapshot::Snapshot;
+use super::{extension, supervisor};
 use crate::epp::{self, Epp};
 use crate::request::Waivers;
-use crate::{Command, Mode, Request, xsd};
+use crate::{AnyElement, Command, Element, Request, xsd};
 
-/// A session with a registry. Clones share it, and their commands take turns in order of arrival.
+/// An account's sessions with a registry: one, unless [`Builder::sessions`] allows more. Clones share them, and
+/// their commands are sent in order of arrival.
 ///
-/// No command is ever sent twice. After a lost connection or a 25xx code, the next command connects
-/// and logs in again. A future may be dropped at any point: a command that is not yet being written
-/// is never sent, and one that is goes on to its reply, which no other caller sees.
+/// No command is ever sent twice. After a lost connection or a 25xx code, the next command connects and logs
+/// in again.
 ///
-/// Dropping the last clone closes the connection without a [`logout`](Self::logout).
+/// A command is queued when its future is first polled, and then needs no more polling: sessions and deadlines
+/// run in tasks of their own. The future may be dropped at any point. A command that is still queued is then
+/// never sent, and one that is written goes on to its reply, which only the [journal](Builder::journal) sees.
+///
+/// Dropping the last clone closes the connections without a [`logout`](Self::logout).
 #[derive(Clone)]
 pub struct Client(Arc<Inner>);
 
 struct Inner {
-    shared: Arc<Shared>,
-    session: Arc<Mutex<Session>>,
-    terms: Latest,
-    _keepalive: Option<Keepalive>,
+    owner: Owner,
+    first_terms: Arc<Terms>,
+}
+
+/// Ends the client's tasks when it is dropped.
+struct Owner(Arc<Shared>);
+
+/// Takes a job out of the queue when its caller stops waiting.
+struct Queued<'a> {
+    shared: &'a Shared,
+    ticket: Option<Ticket>,
+}
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        self.0.update(|pool, _| pool.abandon());
+    }
+}
+
+impl Drop for Queued<'_> {
+    fn drop(&mut self) {
+        if let Some(ticket) = self.ticket {
+            self.shared.update(|pool, _| pool.withdraw(ticket));
+        }
+    }
+}
+
+impl Owner {
+    async fn outcome<T>(&self, outcome: oneshot::Receiver<Result<T, Error>>) -> Result<T, Error> {
+        supervisor::ensure(&self.0);
+        outcome.await.unwrap_or_else(|_| Err(Error::unknown("command", "the client's task has stopped")))
+    }
+
+    async fn submit<T>(&self, job: impl FnOnce(Caller<T>) -> Job) -> Result<T, Error> {
+        let (caller, outcome) = oneshot::channel();
+        let job = job(caller);
+        let mut queued = Queued { shared: &self.0, ticket: self.0.update(|pool, now| pool.submit(job, now)) };
+        let outcome = self.outcome(outcome).await;
+        queued.ticket = None;
+        outcome
+    }
+
+    async fn log_in(&self, new_password: Option<String>) -> Result<(), Error> {
+        self.submit(|caller| Job::Login(job::Login { new_password, caller })).await
+    }
+}
+
+fn poll_command(poll: epp::Poll, extensions: impl IntoIterator<Item: Into<AnyElement>>) -> epp::Command {
+    let any: Vec<AnyElement> = extensions.into_iter().map(Into::into).collect();
+    epp::Command {
+        extension: (!any.is_empty()).then_some(epp::ExtAny { any }),
+        ..epp::Command::new(epp::Verb::Poll(poll))
+    }
 }
 
 impl Client {
@@ -43,35 +98,24 @@ impl Client {
         Builder::new(address.to_string())
     }
 
-    pub(super) fn around(session: Session, shared: Arc<Shared>) -> Self {
-        let terms = session.terms.clone();
-        let session = Arc::new(Mutex::new(session));
-        let keepalive = shared.settings.keepalive.map(|interval| Keepalive::start(Arc::downgrade(&session), interval));
-        Self(Arc::new(Inner { shared, session, terms, _keepalive: keepalive }))
+    pub(super) async fn log_in(shared: Shared, new_password: Option<String>) -> Result<Self, Error> {
+        let owner = Owner(Arc::new(shared));
+        owner.log_in(new_password).await?;
+        let first_terms = owner.0.terms().ok_or_else(|| Error::not_sent("the login has left no session"))?;
+        Ok(Self(Arc::new(Inner { owner, first_terms })))
     }
 
-    async fn ready(&self) -> Result<Turn, Error> {
-        session::ready(&self.0.session, &self.0.shared).await
+    fn shared(&self) -> &Shared {
+        &self.0.owner.0
     }
 
-    async fn finish<F: Future<Output: Send> + Send + 'static>(&self, work: F) -> F::Output {
-        finishing(&self.0.shared.runtime, work).await
+    fn terms(&self) -> Arc<Terms> {
+        self.shared().terms().unwrap_or_else(|| Arc::clone(&self.0.first_terms))
     }
 
-    async fn transact(&self, outgoing: Outgoing) -> Result<Reply, Error> {
-        let span = outgoing.span();
-        let mut turn = self.ready().instrument(span.clone()).await?;
-        let reply = self.finish(async move { turn.command(&outgoing).await }.instrument(span)).await?;
-        match reply.deviations().first() {
-            Some(first) if self.0.shared.settings.reply_mode == Mode::Strict => {
-                Err(Error::bad_reply(reply.clone(), format_args!("its reply breaks the schemas: {first}")))
-            }
-            _ => Ok(reply),
-        }
-    }
-
-    fn write(&self, frame: Epp, waivers: Waivers) -> Result<Outgoing, Error> {
-        Outgoing::new(frame, waivers, &self.0.shared.settings, &self.0.shared.ids)
+    async fn transact(&self, outgoing: Result<Outgoing, Error>) -> Result<Reply, Error> {
+        let outgoing = outgoing.inspect_err(|error| self.shared().count(Some(error)))?;
+        self.0.owner.submit(|caller| Job::Command(job::Command::new(outgoing, Some(caller)))).await
     }
 
     /// Checks a command, sends it and waits for its reply, which is `Ok` for a code below 2000.
@@ -80,77 +124,115 @@ impl Client {
     /// that its `extend` or a transfer's operation gives. [`Error::kind`] says what became of one that fails.
     pub async fn send<C: Command>(&self, request: impl Into<Request<C>>) -> Result<Reply<C::Reply>, Error> {
         let (frame, waivers) = request.into().into_parts();
-        self.transact(self.write(frame, waivers)?).await.map(Reply::cast)
+        self.transact(Outgoing::new(frame, waivers, self.shared())).await.map(Reply::cast)
     }
 
-    /// [`send`](Self::send) for a command that no [`Request`] can express, such as a poll with an
-    /// extension, or one whose object is a [`Tree`](crate::Tree).
+    /// [`send`](Self::send) for a command that no [`Request`] can express, such as one whose object is a
+    /// [`Tree`](crate::Tree).
     pub async fn send_command(&self, command: epp::Command) -> Result<Reply, Error> {
-        self.transact(self.write(Epp::Command(command), Waivers::default())?).await
+        self.transact(Outgoing::new(Epp::Command(command), Waivers::default(), self.shared())).await
+    }
+
+    /// Sends a registry's own command in a top-level `<extension>`, with no `<command>` (RFC 5730 §2.7.1). `R` is
+    /// the element in the reply's `<resData>`, or `()`, since no schema says which answers which.
+    ///
+    /// If the command's schema has a place for a `<clTRID>` and that is empty, it gets one.
+    ///
+    /// ```ignore
+    /// let reply = client.send_extension::<acme::BalanceData>(acme::Query::new(acme::Topic::Balance)).await?;
+    /// println!("{}", reply.data()?.amount);
+    /// ```
+    pub async fn send_extension<R>(&self, command: impl Element) -> Result<Reply<R>, Error> {
+        self.transact(extension::outgoing(command, self.shared())).await.map(Reply::cast)
     }
 
     /// Sends a frame byte for byte, unchecked. If it has a clTRID, the reply's is held to it.
     pub async fn send_raw(&self, frame: impl Into<Vec<u8>>) -> Result<Reply, Error> {
-        self.transact(Outgoing::raw(frame.into())?).await
+        self.transact(Outgoing::raw(frame.into())).await
     }
 
     /// The oldest message in the queue, or `None` if it is empty. The message stays there until it is
     /// acknowledged with [`ack`](Self::ack).
     pub async fn poll(&self) -> Result<Option<Message>, Error> {
-        let poll = epp::Poll::new(epp::PollOp::Req);
-        Message::of(self.send_command(epp::Command::new(epp::Verb::Poll(poll))).await?)
+        self.poll_with(None::<AnyElement>).await
+    }
+
+    /// [`poll`](Self::poll) with extensions.
+    pub async fn poll_with(
+        &self,
+        extensions: impl IntoIterator<Item: Into<AnyElement>>,
+    ) -> Result<Option<Message>, Error> {
+        Message::of(self.send_command(poll_command(epp::Poll::new(epp::PollOp::Req), extensions)).await?)
     }
 
     /// Takes the message with this [`id`](Message::id) off the queue.
     pub async fn ack(&self, message_id: &str) -> Result<Reply, Error> {
+        self.ack_with(message_id, None::<AnyElement>).await
+    }
+
+    /// [`ack`](Self::ack) with extensions.
+    pub async fn ack_with(
+        &self,
+        message_id: &str,
+        extensions: impl IntoIterator<Item: Into<AnyElement>>,
+    ) -> Result<Reply, Error> {
         let poll = epp::Poll::new(epp::PollOp::Ack).with_msg_id(message_id.parse::<xsd::Token>()?);
-        self.send_command(epp::Command::new(epp::Verb::Poll(poll))).await
+        self.send_command(poll_command(poll, extensions)).await
     }
 
     /// Asks for a fresh greeting.
     pub async fn hello(&self) -> Result<Greeting, Error> {
-        let mut turn = self.ready().await?;
-        self.finish(async move { turn.hello().await }.instrument(tracing::info_span!("epp", command = "hello"))).await
+        self.0.owner.submit(Job::Hello).await
     }
 
-    /// Changes the password, by logging out and logging in again with `<newPW>`. Later logins use the new one.
+    /// Changes the password, by a login with `<newPW>` in place of one session. Later logins use the new one.
+    /// It needs no session, so it also works once the old password has expired.
     ///
-    /// If the outcome is unknown, the next login tries the new password and, if that is refused, the old.
+    /// If the outcome is unknown, later logins try the new password, then the old, and then the new once more.
     pub async fn change_password(&self, new_password: &str) -> Result<(), Error> {
-        let (mut turn, new_password) = (self.ready().await?, new_password.to_owned());
-        self.finish(async move { turn.change_password(&new_password).await }).await
+        // A password that cannot be sent should not cost a session.
+        let passwords =
+            Passwords { current: self.shared().update(|pool, _| pool.password()), new: Some(new_password.to_owned()) };
+        login::command(&self.terms().greeting, &passwords, self.shared())?;
+        self.0.owner.log_in(passwords.new).await
     }
 
     /// Has later logins use a password that was changed elsewhere. Nothing is sent. This is the way on
     /// after [`Error::is_password_refused`].
     pub async fn use_password(&self, password: &str) {
-        self.0.session.lock().await.use_password(password.to_owned());
+        self.shared().update(|pool, _| pool.use_password(password.to_owned()));
     }
 
-    /// Ends the session for every clone, after the commands that are already waiting. Later ones are not sent.
+    /// Ends every session for every clone, after the commands that are already waiting. Later ones are not sent.
     pub async fn logout(&self) -> Result<(), Error> {
-        let mut turn = Arc::clone(&self.0.session).lock_owned().await;
-        self.finish(async move { turn.logout().await }).await
+        let (caller, outcome) = oneshot::channel();
+        self.shared().update(|pool, _| pool.log_out(caller));
+        self.0.owner.outcome(outcome).await
+    }
+
+    /// The sessions that are open, the commands that wait, and how the finished ones went.
+    pub fn snapshot(&self) -> Snapshot {
+        self.shared().snapshot()
     }
 
     /// The greeting before the latest login.
     pub fn greeting(&self) -> Greeting {
-        self.0.terms.get().greeting.clone()
+        self.terms().greeting.clone()
     }
 
     /// The services that the latest login asked for.
     pub fn services(&self) -> Services {
-        self.0.terms.get().services.clone()
+        self.terms().services.clone()
     }
 
     /// The reply to the latest login. It may tell of waiting messages, or of a password about to expire (RFC 8807).
     pub fn login_reply(&self) -> Reply {
-        self.0.terms.get().reply.clone()
+        self.terms().reply.clone()
     }
 }
 
 impl fmt::Debug for Client {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Client").field("address", &self.0.shared.transport.address).finish_non_exhaustive()
+        f.debug_struct("Client").field("address", &self.shared().transport.address).finish_non_exhaustive()
     }
 }

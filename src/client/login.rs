@@ -1,11 +1,12 @@
 //! Writes the `<login>` command (RFC 5730 §2.9.1.1).
 
-use super::credentials::Credentials;
 use super::error::Error;
 use super::greeting::Greeting;
-use super::outgoing::{Ids, Outgoing};
+use super::outgoing::Outgoing;
+use super::reply::Reply;
 use super::services::{Services, negotiate};
 use super::settings::Settings;
+use super::shared::Shared;
 use crate::epp::{self, Epp, Pw};
 use crate::request::Waivers;
 use crate::{AnyElement, Catalog, DecodeOptions, Element, Mode, Schema, eppcom, xsd};
@@ -17,17 +18,29 @@ fn is_too_long(password: &Pw) -> bool {
     password.as_str().chars().count() > LONGEST
 }
 
+/// The passwords in one login.
+pub(super) struct Passwords {
+    pub current: String,
+    pub new: Option<String>,
+}
+
+/// What a login settled.
+pub(super) struct Terms {
+    pub greeting: Greeting,
+    pub services: Services,
+    pub reply: Reply,
+}
+
 /// The command, and the services that it asks for.
 pub(super) fn command(
     greeting: &Greeting,
-    credentials: &Credentials,
-    new_password: Option<&str>,
-    settings: &Settings,
-    ids: &Ids,
+    passwords: &Passwords,
+    shared: &Shared,
 ) -> Result<(Outgoing, Services), Error> {
+    let settings = &*shared.settings;
     let mut draft = Draft {
-        password: Pw::new_unchecked(credentials.password()?),
-        new_password: new_password.map(Pw::new_unchecked),
+        password: Pw::new_unchecked(&passwords.current),
+        new_password: passwords.new.as_deref().map(Pw::new_unchecked),
         services: negotiate(greeting.services(), settings)?,
         extensions: settings.login_extensions.clone(),
     };
@@ -35,8 +48,8 @@ pub(super) fn command(
     draft.use_login_security(greeting.services())?;
     let has_long_password = is_too_long(&draft.password) || draft.new_password.as_ref().is_some_and(is_too_long);
 
-    let frame = draft.frame(&credentials.client_id, language(greeting, settings), settings);
-    let write = |mode| Outgoing::new(frame.clone(), Waivers { mode, ..Waivers::default() }, settings, ids);
+    let frame = draft.frame(&shared.client_id, language(greeting, settings), settings);
+    let write = |mode| Outgoing::new(frame.clone(), Waivers { mode, ..Waivers::default() }, shared);
     // The registry's own copy of the EPP schema may allow what the standard one does not.
     let strict = DecodeOptions { mode: Mode::Strict, ..settings.decode.clone() };
     let fits_catalog = |outgoing: &Outgoing| settings.catalog.decode_with(&outgoing.xml, &strict).is_ok();

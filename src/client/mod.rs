@@ -19,35 +19,41 @@
 //! # }
 //! ```
 
-mod backoff;
 pub mod blocking;
 mod builder;
-mod connection;
-mod credentials;
+mod draft;
 mod echo;
 mod error;
-mod finishing;
+mod extension;
 mod greeting;
 mod handle;
-mod keepalive;
+mod job;
+mod journal;
 mod login;
 mod message;
 mod outgoing;
+mod pool;
 mod reply;
 mod services;
 mod session;
 mod settings;
-mod skim;
+mod shared;
+mod snapshot;
+mod supervisor;
+mod time;
 mod transport;
 
 /// The version of rustls that [`Builder::tls_config`] takes.
 pub use tokio_rustls::rustls;
 
 pub use self::builder::Builder;
+pub use self::draft::CommandDraft;
 pub use self::error::{Error, ErrorKind};
 pub use self::greeting::Greeting;
 pub use self::handle::Client;
+pub use self::journal::JournalEntry;
 pub use self::message::Message;
 pub use self::reply::Reply;
 pub use self::services::Services;
+pub use self::snapshot::Snapshot;
 pub use self::transport::{Identity, IdentityError};

@@ -1,19 +1,24 @@
 //! A frame that has been checked and written, and waits for its turn.
 
-use std::fmt::Display;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::SystemTime;
 
 use tracing::Span;
 
-use super::error::{Error, ErrorKind};
+use super::error::Error;
 use super::settings::Settings;
-use super::skim::{collapse, start_tags, text_of};
+use super::shared::Shared;
 use crate::epp::{self, Epp, TrIdString, Verb};
 use crate::request::{Waivers, extensions_of, object_of};
 use crate::rules::Check;
-use crate::{AnyContent, EncodeOptions, Mode, framing};
+use crate::verb::Kind;
+use crate::wire::xml::encoding::transcode;
+use crate::wire::xml::scan::skim::{collapse, start_tags};
+use crate::{AnyContent, AnyElement, EncodeOptions, Mode, framing};
+
+const OBJECT_VERBS: [Kind; 7] =
+    [Kind::Check, Kind::Info, Kind::Create, Kind::Update, Kind::Delete, Kind::Renew, Kind::Transfer];
 
 /// Makes transaction ids: 64 random bits for the client, and a count.
 pub(super) struct Ids {
@@ -26,7 +31,7 @@ impl Ids {
         Self { client: RandomState::new().hash_one((SystemTime::now(), std::process::id())), count: AtomicU64::new(1) }
     }
 
-    fn next(&self) -> TrIdString {
+    pub fn next(&self) -> TrIdString {
         TrIdString::new_unchecked(&format!("{:016x}-{}", self.client, self.count.fetch_add(1, Ordering::Relaxed)))
     }
 }
@@ -36,11 +41,12 @@ pub(super) struct Outgoing {
     pub cl_trid: Option<String>,
     /// Such as `create`, for errors and logs.
     pub verb: &'static str,
-    /// What it was written from, unless it came as bytes.
-    frame: Option<Epp>,
+    /// The namespaces of its object and extensions, each ended by a line break.
+    services: String,
 }
 
-fn verb_of(command: &epp::Command) -> &'static str {
+pub(super) fn verb_of(frame: &Epp) -> &'static str {
+    let Epp::Command(command) = frame else { return "extension" };
     match command.verb {
         Verb::Login(_) => "login",
         Verb::Logout(_) => "logout",
@@ -49,59 +55,65 @@ fn verb_of(command: &epp::Command) -> &'static str {
     }
 }
 
+/// A greeting need not list the namespace of a top-level extension, so that is not among them.
+fn services_of(command: &epp::Command) -> String {
+    let elements = object_of(command).map(|(_, object)| object).into_iter().chain(extensions_of(command));
+    elements.map(AnyElement::namespace).flat_map(|uri| [uri, "\n"]).collect()
+}
+
+pub(super) fn hello(settings: &Settings) -> Result<Vec<u8>, crate::Error> {
+    Epp::Hello(AnyContent::new()).to_xml_with(&settings.encode).map(String::into_bytes)
+}
+
 impl Outgoing {
-    pub fn new(mut frame: Epp, waivers: Waivers, settings: &Settings, ids: &Ids) -> Result<Self, Error> {
-        let (mut verb, mut cl_trid) = ("extension", None);
+    pub fn new(mut frame: Epp, waivers: Waivers, shared: &Shared) -> Result<Self, Error> {
+        let (settings, verb) = (&*shared.settings, verb_of(&frame));
+        if !matches!(verb, "login" | "logout") {
+            settings.hooks.run(&mut frame);
+        }
+        let (mut cl_trid, mut services) = (None, String::new());
         if let Epp::Command(command) = &mut frame {
-            verb = verb_of(command);
-            cl_trid = Some(collapse(command.cl_trid.get_or_insert_with(|| ids.next()).as_str()));
+            cl_trid = Some(collapse(command.cl_trid.get_or_insert_with(|| shared.ids.next()).as_str()));
+            services = services_of(command);
         }
         let rules = settings.rules.and(waivers.rules);
-        rules.check_except_times(&frame)?;
+        rules.check_elements(&frame, &settings.own_objects)?;
         let mode = if waivers.mode == Mode::Lenient { Mode::Lenient } else { settings.encode.mode };
         let options = EncodeOptions { mode, utc_only: rules.contains(Check::Utc), ..settings.encode.clone() };
-        Ok(Self {
-            xml: frame.to_xml_with(&options).map_err(Error::unwritable)?.into_bytes(),
-            cl_trid,
-            verb,
-            frame: Some(frame),
-        })
-    }
-
-    pub fn hello(settings: &Settings) -> Result<Self, Error> {
-        let xml = Epp::Hello(AnyContent::new()).to_xml_with(&settings.encode).map_err(Error::unwritable)?.into_bytes();
-        Ok(Self { xml, cl_trid: None, verb: "hello", frame: None })
+        Ok(Self { xml: frame.to_xml_with(&options).map_err(Error::unwritable)?.into_bytes(), cl_trid, verb, services })
     }
 
     pub fn raw(xml: Vec<u8>) -> Result<Self, Error> {
         framing::pack(&xml).map_err(Error::invalid)?;
-        let text = text_of(&xml);
-        if start_tags(&text).nth(1).is_some_and(|tag| tag.local == "hello") {
-            return Err(Error::invalid("a <hello> is answered by a greeting, not by a reply; call hello()"));
-        }
+        let text = transcode(&xml).text;
+        let verb = match start_tags(&text).skip(1).take(2).map(|tag| tag.local).collect::<Vec<_>>()[..] {
+            ["hello", ..] => {
+                return Err(Error::invalid("a <hello> is answered by a greeting, not by a reply; call hello()"));
+            }
+            ["extension", ..] => Some("extension"),
+            ["command", name] => {
+                OBJECT_VERBS.map(Kind::as_str).into_iter().chain(["poll", "login", "logout"]).find(|verb| *verb == name)
+            }
+            _ => None,
+        };
         let cl_trid = start_tags(&text).filter(|tag| tag.local == "clTRID").last().and_then(|tag| tag.token());
-        Ok(Self { cl_trid: cl_trid.filter(|id| !id.is_empty()), xml, verb: "raw frame", frame: None })
+        Ok(Self {
+            cl_trid: cl_trid.filter(|id| !id.is_empty()),
+            xml,
+            verb: verb.unwrap_or("raw frame"),
+            services: String::new(),
+        })
     }
 
-    /// The namespaces of its object and extensions.
+    pub fn kind(&self) -> Option<Kind> {
+        OBJECT_VERBS.into_iter().find(|kind| kind.as_str() == self.verb)
+    }
+
     pub fn services(&self) -> impl Iterator<Item = &str> {
-        let (object, extensions) = match &self.frame {
-            Some(Epp::Command(command)) => (object_of(command).map(|(_, object)| object), extensions_of(command)),
-            _ => (None, &[][..]),
-        };
-        object.into_iter().chain(extensions).map(|element| element.namespace())
+        self.services.split_terminator('\n')
     }
 
     pub fn span(&self) -> Span {
         tracing::info_span!("epp", command = self.verb, service = self.services().next(), cl_trid = self.cl_trid)
-    }
-
-    /// The error for when it has been sent and no reply to it can be had.
-    pub fn unknown(&self, cause: impl Display) -> Error {
-        Error::new(
-            ErrorKind::OutcomeUnknown,
-            format_args!("the {} may have reached the registry, but {cause}", self.verb),
-        )
-        .with_cl_trid(self.cl_trid.as_deref())
     }
 }

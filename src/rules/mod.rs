@@ -94,11 +94,6 @@ impl Rules {
     pub(crate) fn check_elements(self, frame: &Epp, own: &OwnObjects) -> Result<(), Violation> {
         if self == Self::none() { Ok(()) } else { frame::check(self, own, frame) }
     }
-
-    #[cfg(feature = "client")]
-    pub(crate) fn check_except_times(self, frame: &Epp) -> Result<(), Violation> {
-        self.check_elements(frame, &OwnObjects::new())
-    }
 }
 
 /// The checks from [`NameSyntax`](Check::NameSyntax) to [`Utc`](Check::Utc). No version adds to them, so a command that

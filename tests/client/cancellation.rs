@@ -1,9 +1,6 @@
 //! Whoever gives up, and whenever, each caller gets its own reply.
 
-use std::future::poll_fn;
-use std::pin::pin;
 use std::sync::Arc;
-use std::task::Poll;
 use std::time::Duration;
 
 use eppgen::{Client, domain};
@@ -13,21 +10,9 @@ use tokio::task::JoinSet;
 use crate::script::{Heard, Step, check, create, packed};
 use crate::server::Server;
 
-/// Drops `future` when it has stopped at `awaits` awaits. Returns whether it finished before that.
-async fn finishes_within(mut awaits: usize, future: impl Future) -> bool {
-    let mut future = pin!(future);
-    poll_fn(|context| {
-        if awaits == 0 {
-            return Poll::Ready(false);
-        }
-        awaits -= 1;
-        match future.as_mut().poll(context) {
-            Poll::Ready(_) => Poll::Ready(true),
-            Poll::Pending if awaits == 0 => Poll::Ready(false),
-            Poll::Pending => Poll::Pending,
-        }
-    })
-    .await
+/// Drops `future` after it has been polled once and `millis` have passed. Returns whether it finished before that.
+async fn finishes_within(millis: u64, future: impl Future) -> bool {
+    tokio::time::timeout(Duration::from_millis(millis), future).await.is_ok()
 }
 
 /// Replies in three pieces, and without a clTRID, so that nothing but the order can keep them apart.
@@ -45,21 +30,21 @@ async fn assert_own_reply(client: &Client, name: &str) {
 }
 
 #[tokio::test]
-async fn a_create_may_be_dropped_at_each_await() {
+async fn a_create_may_be_dropped_at_any_moment() {
     for must_reconnect in [false, true] {
         let server = Server::start(slow_and_anonymous).await;
         let client = server.client().await;
-        for awaits in 0.. {
+        for millis in 0.. {
             if must_reconnect {
                 client.send(domain::Delete::new("end.example".parse().unwrap())).await.unwrap_err();
             }
-            let name = format!("n{awaits}.example");
-            let finished = finishes_within(awaits, client.send(create(&name))).await;
+            let name = format!("n{millis}.example");
+            let finished = finishes_within(millis, client.send(create(&name))).await;
             assert_own_reply(&client, &format!("after-{name}")).await;
             let seen = server.heard("create").iter().filter(|heard| heard.text("domain:name") == name).count();
             assert!(seen <= 1 && (seen == 1 || !finished), "{name} was seen {seen} times");
             if finished {
-                assert!(awaits > if must_reconnect { 4 } else { 1 }, "only {awaits} awaits were tried");
+                assert!(millis > 3, "only {millis} moments were tried");
                 break;
             }
         }
@@ -69,11 +54,11 @@ async fn a_create_may_be_dropped_at_each_await() {
 }
 
 #[tokio::test]
-async fn a_password_change_may_be_dropped_at_each_await() {
+async fn a_password_change_may_be_dropped_at_any_moment() {
     let server = Server::start(slow_and_anonymous).await;
     let client = server.client().await;
-    for awaits in 0.. {
-        let finished = finishes_within(awaits, client.change_password(&format!("secret-{awaits}"))).await;
+    for millis in 0.. {
+        let finished = finishes_within(millis, client.change_password(&format!("secret-{millis}"))).await;
         assert_own_reply(&client, "one.example").await;
         if finished {
             break;

@@ -139,9 +139,9 @@ async fn after_a_change_the_new_password_is_used() {
     client.change_password("third-pw").await.unwrap();
     lose_connection(&client).await;
     client.hello().await.unwrap();
-    assert_eq!(server.passwords(), ["foo-BAR2", "second-pw", "second-pw", "third-pw"]);
+    assert_eq!(server.passwords(), ["foo-BAR2", "second-pw", "third-pw"]);
     let changes: Vec<_> = server.heard("login").iter().map(|login| login.text("newPW").to_owned()).collect();
-    assert_eq!(changes, ["second-pw", "", "third-pw", ""]);
+    assert_eq!(changes, ["second-pw", "third-pw", ""]);
 }
 
 #[tokio::test]

@@ -1,27 +1,25 @@
 //! The settings of a client, ending in its login.
 
+mod capacity;
 mod route;
 
-use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
+use std::{fmt, io};
 
-use super::backoff::Backoff;
 use super::blocking;
-use super::credentials::Credentials;
+use super::draft::CommandDraft;
 use super::error::Error;
 use super::handle::Client;
-use super::outgoing::Ids;
+use super::journal::{Journal, JournalEntry};
 use super::services::Services;
-use super::session::{Session, Shared};
-use super::settings::Settings;
+use super::settings::{Backoff, Settings};
+use super::shared::Shared;
 use super::transport::Route;
-use crate::rules::Rules;
+use crate::rules::{Rules, StandardObject};
 use crate::{AnyElement, Catalog, Limits, Mode};
 
 /// The settings of a [`Client`]. Whatever is wrong with them is reported by [`login`](Self::login).
-///
-/// Clone it to open several sessions.
 #[derive(Clone)]
 #[must_use]
 pub struct Builder {
@@ -38,13 +36,12 @@ impl Builder {
 
     /// Connects, reads the greeting and logs in, once. It needs a tokio runtime with I/O and time enabled.
     pub async fn login(self, client_id: &str, password: &str) -> Result<Client, Error> {
-        let runtime = tokio::runtime::Handle::try_current()
-            .map_err(|_| Error::invalid("there is no tokio runtime; without one, call login_blocking"))?;
+        if tokio::runtime::Handle::try_current().is_err() {
+            return Err(Error::invalid("there is no tokio runtime; without one, call login_blocking"));
+        }
+        self.settings.check()?;
         let transport = self.route.into_transport().await?;
-        let shared = Arc::new(Shared { settings: self.settings, ids: Ids::new(), transport, runtime });
-        let credentials = Credentials::new(client_id.to_owned(), password.to_owned());
-        let session = Session::open(Arc::clone(&shared), credentials, self.new_password.as_deref()).await?;
-        Ok(Client::around(session, shared))
+        Client::log_in(Shared::new(client_id, password, self.settings, transport), self.new_password).await
     }
 
     /// [`login`](Self::login) for a program without async.
@@ -136,23 +133,62 @@ impl Builder {
         self
     }
 
-    /// How long a connection is idle before the client says hello: 4 minutes by default. `None` or zero is never.
+    /// How long a connection is idle before the client says hello: a minute by default. `None` or zero is never.
     pub fn keepalive(mut self, interval: impl Into<Option<Duration>>) -> Self {
         self.settings.keepalive = interval.into().filter(|interval| !interval.is_zero());
         self
     }
 
-    /// The pause after a failed attempt to log in again. It doubles from `first` to `longest`, by default
-    /// 250 ms and 20 s, and is up to a quarter longer by chance.
+    /// The pause between logins that fail, or whose sessions are lost at once. It doubles from `first` to
+    /// `longest`, by default 250 ms and 20 s, and is up to a quarter longer by chance. It starts afresh when
+    /// a new session has served ten commands or has lasted eight times `first`.
     pub fn backoff(mut self, first: Duration, longest: Duration) -> Self {
         self.settings.backoff = Backoff { first, longest };
         self
     }
 
-    /// How often one command tries to log in again before it fails as not sent: 3 by default. With 0
-    /// the client ends with its first connection.
+    /// How many logins may fail, with no session open, before the oldest waiting command fails as not sent:
+    /// 3 by default. With 0 the client ends when it has lost its last connection.
     pub fn reconnect_attempts(mut self, attempts: u32) -> Self {
         self.settings.reconnect_attempts = attempts;
+        self
+    }
+}
+
+/// Hooks. They should return soon, and must not wait for this client.
+impl Builder {
+    /// Shows `hook` each command before it is checked and queued, so that it can add the extensions that a
+    /// registry wants on all. It sees polls and acks, but no login, logout or raw frame. Several hooks run in order.
+    ///
+    /// ```
+    /// use eppgen::{Client, Tree};
+    ///
+    /// let builder = Client::builder("epp.example.net").on_command(|command| {
+    ///     let is_shop = command.names().iter().any(|name| name.ends_with(".shop.example"));
+    ///     command.extend(Tree::new("urn:example:zone-1.0", "z:zone").with_text(if is_shop { "shop" } else { "main" }));
+    /// });
+    /// ```
+    pub fn on_command(mut self, hook: impl Fn(&mut CommandDraft<'_>) + Send + Sync + 'static) -> Self {
+        self.settings.hooks.0.push(Arc::new(hook));
+        self
+    }
+
+    /// Tells `hook` of each command just before it is written, and of its outcome before its caller learns that,
+    /// also if the caller has stopped waiting. A command that leaves the queue unsent has only the second entry.
+    ///
+    /// If the first entry fails, the command is [not sent](super::ErrorKind::NotSent). A failure of the second is logged.
+    ///
+    /// ```no_run
+    /// use std::io::Write;
+    ///
+    /// let file = std::fs::File::options().create(true).append(true).open("epp.journal")?;
+    /// let builder = eppgen::Client::builder("epp.example.net").journal(move |entry| {
+    ///     (&file).write_all(format!("{entry}\n").as_bytes())
+    /// });
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn journal(mut self, hook: impl Fn(&JournalEntry<'_>) -> io::Result<()> + Send + Sync + 'static) -> Self {
+        self.settings.journal = Journal(Some(Arc::new(hook)));
         self
     }
 }
@@ -163,6 +199,19 @@ impl Builder {
     /// [`Request::without_check`](crate::Request::without_check) waives one for one command.
     pub fn rules(mut self, rules: Rules) -> Self {
         self.settings.rules = rules;
+        self
+    }
+
+    /// Holds the commands of a registry's own object to the [rules](Self::rules) of the standard object that it is like.
+    pub fn object_like(mut self, namespace: impl Into<String>, standard: StandardObject) -> Self {
+        self.settings.own_objects = self.settings.own_objects.with(namespace, standard);
+        self
+    }
+
+    /// Takes a frame without a clTRID for the reply, where by default a `<hello>` first rules out that it is a stray.
+    /// That spares a server which never echoes the id one frame a command, and **a stray frame is then believed**.
+    pub fn trust_replies_without_id(mut self) -> Self {
+        self.settings.trusts_replies_without_id = true;
         self
     }
 

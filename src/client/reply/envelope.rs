@@ -1,9 +1,9 @@
 //! The parts of a `<response>`, taken from its typed value or, where that has gaps, from its tree.
 
 use super::Section;
-use crate::client::skim::collapse;
 use crate::epp::{self, ResultCode, TrIdString, ValueOrExtValue};
 use crate::wire::simple::Simple;
+use crate::wire::xml::scan::skim::collapse;
 use crate::{AnyElement, Tree, eppcom, xsd};
 
 #[derive(Default)]

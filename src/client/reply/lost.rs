@@ -2,11 +2,12 @@
 
 use super::{Body, Section};
 use crate::Element;
-use crate::client::skim::{start_tags, text_of};
+use crate::wire::xml::encoding::transcode;
+use crate::wire::xml::scan::skim::start_tags;
 
 /// Whether the frame has a start tag that may be an `E`'s, and that no element of another namespace accounts for.
 pub(super) fn has_lost<E: Element>(body: &Body) -> bool {
-    let text = text_of(&body.raw);
+    let text = transcode(&body.raw).text;
     let aliases = body.decode.aliases.iter().filter(|alias| alias.in_schema == E::NAMESPACE);
     let is_declared = aliases.map(|alias| alias.on_wire.as_str()).chain([E::NAMESPACE]).any(|uri| text.contains(uri));
     let tags: Vec<_> = start_tags(&text).filter(|tag| tag.local == E::NAME).collect();

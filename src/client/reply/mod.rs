@@ -12,9 +12,9 @@ use std::sync::Arc;
 
 use self::envelope::Envelope;
 pub(super) use self::envelope::date_time;
-pub(super) use self::reading::{as_tree, read};
+pub(super) use self::reading::{Reading, as_tree, read};
 use self::retyped::Retyped;
-use super::echo::Passwords;
+use super::echo::Secrets;
 use super::error::Error;
 use crate::epp::{self, ResultCode, ValueOrExtValue};
 use crate::{AnyElement, DecodeOptions, Deviation, Element, Mode};
@@ -39,7 +39,9 @@ struct Body {
     /// How an element is decoded as another type.
     mode: Mode,
     retyped: Retyped,
-    passwords: Passwords,
+    secrets: Secrets,
+    /// The command's clTRID, if the reply has none.
+    unechoed: Option<String>,
 }
 
 /// A reply whose [`data`](Self::data) is a `T`. Clones are cheap.
@@ -99,12 +101,13 @@ impl<T> Reply<T> {
         self.deviations().iter().find(is_gap).unwrap_or(error.deviation()).to_string()
     }
 
-    pub(super) fn ends_session(&self) -> bool {
-        self.results().iter().any(|result| result.code.ends_session())
+    /// The id that the command was sent with, echoed or not.
+    pub(super) fn sent_cl_trid(&self) -> Option<&str> {
+        self.cl_trid().or(self.body.unechoed.as_deref())
     }
 
     pub(super) fn scrub(&self, text: String) -> String {
-        self.body.passwords.scrub(text)
+        self.body.secrets.scrub(text)
     }
 
     /// The result code. A rejection can have several [`results`](Self::results), and this is the first's.
@@ -239,7 +242,7 @@ impl fmt::Debug for Body {
 impl<T> fmt::Debug for Reply<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let body = &self.body;
-        if body.passwords.is_empty() {
+        if body.secrets.is_empty() {
             return body.fmt(f);
         }
         f.write_str(&self.scrub(if f.alternate() { format!("{body:#?}") } else { format!("{body:?}") }))

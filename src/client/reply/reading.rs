@@ -6,13 +6,14 @@ use std::sync::Arc;
 use super::envelope::Envelope;
 use super::retyped::Retyped;
 use super::{Body, Reply, salvage};
-use crate::client::echo::Passwords;
+use crate::client::echo::Secrets;
 use crate::client::error::Error;
 use crate::client::outgoing::Outgoing;
 use crate::client::settings::Settings;
-use crate::client::skim::text_of;
 use crate::epp::Epp;
 use crate::wire::catalog::EMPTY;
+use crate::wire::xml::encoding::transcode;
+use crate::wire::xml::scan::skim::start_tags;
 use crate::{AnyElement, DecodeOptions, Decoded, Deviation, Mode, Tree};
 
 /// A frame that has been read, and may yet turn out to have no result code.
@@ -27,12 +28,12 @@ pub(in crate::client) fn as_tree(raw: &[u8], options: &DecodeOptions) -> Result<
 pub(in crate::client) fn read(raw: Vec<u8>, settings: &Settings) -> Reading {
     let (envelope, mut deviations) = match settings.catalog.decode_as::<Epp>(&raw, &settings.decode) {
         Ok(Decoded { value, deviations }) => (decoded_envelope(value, &deviations, &raw, settings), deviations),
-        Err(error) => (Envelope::from(&salvage::response(&text_of(&raw))), vec![error.deviation().clone()]),
+        Err(error) => (Envelope::from(&salvage::response(&transcode(&raw).text)), vec![error.deviation().clone()]),
     };
     let unhandled = unhandled(&envelope, &mut deviations, settings);
-    let (retyped, passwords) = (Retyped::default(), Passwords::default());
+    let (retyped, secrets) = (Retyped::default(), Secrets::default());
     let (decode, mode) = (settings.decode.clone(), settings.reply_mode);
-    Reading(Body { envelope, unhandled, deviations, raw, decode, mode, retyped, passwords })
+    Reading(Body { envelope, unhandled, deviations, raw, decode, mode, retyped, secrets, unechoed: None })
 }
 
 fn decoded_envelope(root: AnyElement, deviations: &[Deviation], raw: &[u8], settings: &Settings) -> Envelope {
@@ -78,8 +79,18 @@ impl Reading {
         self.0.raw
     }
 
-    fn code(&self) -> Option<u16> {
-        self.0.envelope.results.first()?.code.number()
+    /// The result code, if it has one that says whether a command succeeded.
+    pub fn code(&self) -> Option<u16> {
+        self.0.envelope.results.first()?.code.number().filter(|code| (1000..3000).contains(code))
+    }
+
+    pub fn ends_session(&self) -> bool {
+        self.0.envelope.results.iter().any(|result| result.code.ends_session())
+    }
+
+    /// Whether it is meant for a greeting, however damaged.
+    pub fn is_greeting(&self) -> bool {
+        self.code().is_none() && start_tags(&transcode(&self.0.raw).text).take(2).any(|tag| tag.local == "greeting")
     }
 
     fn finish(self) -> Reply {
@@ -91,14 +102,17 @@ impl Reading {
         let code = self.code();
         // A registry quotes a password when it has something to say about it.
         if code != Some(1000) || outgoing.verb == "login" {
-            self.0.passwords = Passwords::of(&outgoing.xml, settings.catalog);
+            self.0.secrets = Secrets::of(&outgoing.xml, settings.catalog);
         }
-        if matches!(code, Some(1000..3000)) {
+        if self.cl_trid().is_none() {
+            self.0.unechoed.clone_from(&outgoing.cl_trid);
+        }
+        if code.is_some() {
             return Ok(self.finish());
         }
         let cause = self.0.deviations.first().map(|deviation| format!(": {deviation}")).unwrap_or_default();
-        let problem = format!("the frame that came has no result code{}", self.0.passwords.scrub(cause));
-        Err(outgoing.unknown(problem).with_stray(self.0.raw))
+        let problem = format!("the frame that came has no result code{}", self.0.secrets.scrub(cause));
+        Err(Error::unknown(outgoing.verb, problem).with_cl_trid(outgoing.cl_trid.as_deref()).with_stray(self.0.raw))
     }
 
     /// The reply if it is a rejection, and otherwise the frame back.

@@ -1,7 +1,7 @@
 //! Picks code, message, queue and ids out of a reply that is not XML.
 
 use crate::Tree;
-use crate::client::skim::{Tag, start_tags};
+use crate::wire::xml::scan::skim::{Tag, start_tags};
 
 fn element(tag: &Tag<'_>, attributes: &[&str]) -> Tree {
     let found = attributes.iter().filter_map(|name| Some((name, tag.attribute(name)?)));
@@ -25,13 +25,10 @@ pub(super) fn response(text: &str) -> Tree {
             "trID" => (&mut ids, element(&tag, &[]), &["clTRID", "svTRID"]),
             _ => continue,
         };
-        for name in children {
+        while let Some(child) = tags.next_if(|child| children.contains(&child.local)) {
             // Half a message is of use, and half an id is not.
-            let child = tags.next_if(|child| child.local == *name);
-            if let Some(text) =
-                child.and_then(|child| if *name == "msg" { Some(child.text().0) } else { child.token() })
-            {
-                part = part.with_child(Tree::new("", name).with_text(text));
+            if let Some(text) = if child.local == "msg" { Some(child.text().0) } else { child.token() } {
+                part = part.with_child(Tree::new("", child.local).with_text(text));
             }
         }
         *slot = Some(part);

@@ -1,5 +1,6 @@
 //! Opens a stream to the registry (RFC 5734 §2).
 
+mod connection;
 mod tcp;
 mod tls;
 
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 use tokio::io::{AsyncRead, AsyncWrite};
 
+pub(super) use self::connection::{Connection, Received};
 use self::tcp::Host;
 pub use self::tls::{Identity, IdentityError};
 use self::tls::{Tls, TlsSettings};

@@ -4,6 +4,8 @@
 //! rest: attributes, references, comments, CDATA and processing instructions.
 
 mod prefixes;
+#[cfg(feature = "client")]
+pub(crate) mod skim;
 mod tag;
 
 use quick_xml::events::Event;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 const CDATA: (&str, &str) = ("<![CDATA[", "]]>");
 const COMMENT: (&str, &str) = ("<!--", "-->");
 
-pub(super) struct Tag<'a> {
+pub(crate) struct Tag<'a> {
     pub prefix: &'a str,
     pub local: &'a str,
     attributes: &'a str,
@@ -18,19 +18,11 @@ fn enclosed<'a>(text: &'a str, (open, close): (&str, &str)) -> Option<(&'a str, 
     text.strip_prefix(open).map(|inside| inside.split_once(close).unwrap_or((inside, "")))
 }
 
-/// A frame in any encoding as text. One that is not UTF-8 loses its secrets on the way.
-pub(super) fn text_of(frame: &[u8]) -> Cow<'_, str> {
-    match str::from_utf8(frame) {
-        Ok(text) if !frame.iter().take(2).any(|&byte| byte == 0) => Cow::Borrowed(text),
-        _ => Cow::Owned(crate::catalog().redact(frame)),
-    }
-}
-
 fn unescape(text: &str) -> Cow<'_, str> {
     quick_xml::escape::unescape(text).unwrap_or(Cow::Borrowed(text))
 }
 
-pub(super) fn start_tags(mut rest: &str) -> impl Iterator<Item = Tag<'_>> {
+pub(crate) fn start_tags(mut rest: &str) -> impl Iterator<Item = Tag<'_>> {
     std::iter::from_fn(move || {
         loop {
             rest = &rest[rest.find('<')?..];
@@ -97,6 +89,6 @@ impl<'a> Tag<'a> {
 }
 
 /// `text` with its white space as in an `xs:token`.
-pub(super) fn collapse(text: &str) -> String {
+pub(crate) fn collapse(text: &str) -> String {
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -1,0 +1,59 @@
+//! Writes a command that stands in a top-level `<extension>` (RFC 5730 §2.7.1).
+//!
+//! EPP gives such a command no clTRID, so its own schema says whether it has one, and where.
+
+use super::error::Error;
+use super::outgoing::Outgoing;
+use super::shared::Shared;
+use crate::epp::{self, Epp};
+use crate::request::Waivers;
+use crate::wire::grammar::{Declaration, Model, Part, Term};
+use crate::wire::xml::scan::skim::collapse;
+use crate::{AnyElement, Element, Node, Tree};
+
+const CL_TRID: &str = "clTRID";
+
+pub(super) fn outgoing<E: Element>(command: E, shared: &Shared) -> Result<Outgoing, Error> {
+    let plain = AnyElement::from(command);
+    let identified = plain.to_tree().ok().and_then(|mut tree| {
+        let id = identify(&mut tree, &E::MODEL, shared.ids.next().as_str())?;
+        // The place may be in a branch of a choice that this command does not take.
+        Some((AnyElement::from(AnyElement::from(tree).decode::<E>().ok()?), id))
+    });
+    let (element, cl_trid) = identified.map_or((plain, None), |(element, id)| (element, Some(id)));
+    let mut outgoing = Outgoing::new(Epp::Extension(epp::ExtAny::new([element])), Waivers::default(), shared)?;
+    outgoing.cl_trid = cl_trid;
+    Ok(outgoing)
+}
+
+/// The elements that a model declares, in order.
+fn declarations(model: &Model) -> Vec<&'static Declaration> {
+    let of_part = |part: &'static Part| match &part.term {
+        Term::Element(declaration) => vec![declaration],
+        Term::Group(group) => declarations(group),
+        _ => Vec::new(),
+    };
+    model.parts.iter().flat_map(of_part).collect()
+}
+
+/// The id in `tree`, or in the one element that it wraps. If the place is empty, `id` is put there.
+fn identify(tree: &mut Tree, model: &Model, id: &str) -> Option<String> {
+    let declared = declarations(model);
+    let rank = |child: &AnyElement| declared.iter().position(|own| own.name.is(child.namespace(), child.name()));
+    let Some(place) = declared.iter().rposition(|own| own.name.local == CL_TRID) else {
+        let [Node::Element(only)] = &mut tree.content.nodes[..] else { return None };
+        let (model, mut inner) = (declared[rank(only)?].model.get(), only.to_tree().ok()?);
+        let id = identify(&mut inner, model, id)?;
+        *only = inner.into();
+        return Some(id);
+    };
+    if let Some(given) = tree.child(CL_TRID) {
+        return Some(collapse(&given.text()));
+    }
+    let nodes = &mut tree.content.nodes;
+    let later = nodes.iter().position(|node| matches!(node, Node::Element(child) if rank(child) > Some(place)));
+    let own = Tree::new(declared[place].name.namespace.uri, CL_TRID).with_text(id);
+    let position = later.unwrap_or(nodes.len());
+    nodes.insert(position, Node::Element(own.into()));
+    Some(id.to_owned())
+}

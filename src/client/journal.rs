@@ -1,0 +1,88 @@
+//! Tells the user of each command before it is written, and of its outcome afterwards.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::{fmt, io};
+
+use super::error::Error;
+use super::outgoing::Outgoing;
+use super::reply::Reply;
+
+/// A command, as the [journal](super::Builder::journal) is told of it.
+#[derive(Clone, Copy)]
+pub struct JournalEntry<'a> {
+    command: &'a Outgoing,
+    outcome: Option<Result<&'a Reply, &'a Error>>,
+}
+
+impl<'a> JournalEntry<'a> {
+    /// Such as `create` or `poll`. It is `extension` for a command in a top-level `<extension>`, and
+    /// `raw frame` for one whose verb cannot be told.
+    pub fn verb(&self) -> &'a str {
+        self.command.verb
+    }
+
+    /// The client's transaction id. Only a raw frame or a top-level extension may lack one.
+    pub fn cl_trid(&self) -> Option<&'a str> {
+        self.command.cl_trid.as_deref()
+    }
+
+    /// The command as it is written. It may hold secrets, which [`Catalog::redact`](crate::Catalog::redact) removes.
+    pub fn frame(&self) -> &'a [u8] {
+        &self.command.xml
+    }
+
+    /// `None` when the command is about to be written, and afterwards what its caller gets or would have got.
+    pub fn outcome(&self) -> Option<Result<&'a Reply, &'a Error>> {
+        self.outcome
+    }
+}
+
+/// One line, with no secret: `create 1f-7: sending`, and then `create 1f-7: 1000` or the error.
+impl fmt::Display for JournalEntry<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}: ", self.verb(), self.cl_trid().unwrap_or("without clTRID"))?;
+        match self.outcome {
+            None => f.write_str("sending"),
+            Some(Ok(reply)) => write!(f, "{}", reply.code()),
+            Some(Err(error)) => f.write_str(&error.to_string().replace(['\r', '\n'], " ")),
+        }
+    }
+}
+
+impl fmt::Debug for JournalEntry<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+type Hook = dyn Fn(&JournalEntry<'_>) -> io::Result<()> + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(super) struct Journal(pub Option<Arc<Hook>>);
+
+impl Journal {
+    /// A hook that panics must not take a session's other commands with it.
+    fn record(&self, entry: JournalEntry<'_>) -> io::Result<()> {
+        let Some(hook) = &self.0 else { return Ok(()) };
+        catch_unwind(AssertUnwindSafe(|| hook(&entry))).unwrap_or_else(|_| Err(io::Error::other("it panicked")))
+    }
+
+    /// An error means that the command must not be written.
+    pub fn sending(&self, command: &Outgoing) -> Result<(), Error> {
+        self.record(JournalEntry { command, outcome: None })
+            .map_err(|error| Error::not_sent(format_args!("the journal failed: {error}")).caused_by(error))
+    }
+
+    pub fn finished(&self, command: &Outgoing, outcome: Result<&Reply, &Error>) {
+        if let Err(error) = self.record(JournalEntry { command, outcome: Some(outcome) }) {
+            tracing::error!(%error, "the journal failed to take the outcome");
+        }
+    }
+}
+
+impl fmt::Debug for Journal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
+    }
+}

@@ -1,0 +1,337 @@
+//! Decides which frame answers which command, with no I/O.
+//!
+//! A frame with a command's clTRID is its reply. An *anonymous* frame, which has none, may be a reply or a
+//! stray. The session then sends a `<hello>`, which the server answers after every command before it
+//! (RFC 5734 §3). If by its greeting there are as many anonymous frames as unanswered commands, they are the
+//! replies, in order. If not, those commands' outcomes are unknown.
+
+use std::collections::VecDeque;
+use std::fmt::Display;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::time::Instant;
+
+use crate::client::error::{Error, ErrorKind, Source};
+use crate::client::greeting::Greeting;
+use crate::client::job::{Caller, Command};
+use crate::client::reply::{self, Reading, Reply};
+use crate::client::settings::Settings;
+use crate::client::time::{after, timed_out};
+
+/// How long a server must be silent before a frame is taken for its last word.
+const QUIET: Duration = Duration::from_secs(2);
+/// More frames than this that answer nothing end the session.
+const MOST_STRAYS: usize = 8;
+
+pub(super) enum Settled {
+    Command(Box<Command>, Result<Reply, Error>),
+    Hello(Caller<Greeting>, Result<Greeting, Error>),
+}
+
+/// The number of the latest command, before this frame or command, whose reply had its id. An anonymous frame can
+/// answer only a command of its own stretch.
+type Stretch = u64;
+
+struct Written {
+    command: Box<Command>,
+    number: u64,
+    stretch: Stretch,
+}
+
+struct Hello {
+    caller: Option<Caller<Greeting>>,
+    /// Whether the latest frame was one more than the commands account for, and so may be this hello's answer.
+    may_be_refused: bool,
+}
+
+/// What the server has been seen to do with a hello in mid-session.
+#[derive(Clone, Copy, PartialEq)]
+enum Habit {
+    Unknown,
+    Greets,
+    Refuses(u16),
+}
+
+pub(super) struct Matcher {
+    settings: Arc<Settings>,
+    commands: VecDeque<Written>,
+    /// Nothing is written after it until it is answered.
+    hello: Option<Hello>,
+    anonymous: Vec<(Stretch, Reading)>,
+    written: u64,
+    stretch: Stretch,
+    /// Since when the next answer has been awaited. `None` while the frame that it answers is being written.
+    awaited_since: Option<Instant>,
+    last_frame_at: Option<Instant>,
+    habit: Habit,
+    /// Anonymous frames are taken for replies unchecked.
+    is_trusting: bool,
+    /// The server has been seen to leave the id out of a true reply.
+    omits_ids: bool,
+    /// Replies have come out of order, so that their place says nothing.
+    is_unordered: bool,
+    /// A command was answered with no result code, so its reply may be yet to come.
+    is_in_doubt: bool,
+    pub has_ended: bool,
+    pub settled: Vec<Settled>,
+}
+
+impl Matcher {
+    pub fn new(settings: Arc<Settings>) -> Self {
+        Self {
+            commands: VecDeque::new(),
+            hello: None,
+            anonymous: Vec::new(),
+            written: 0,
+            stretch: 0,
+            awaited_since: None,
+            last_frame_at: None,
+            habit: Habit::Unknown,
+            is_trusting: settings.trusts_replies_without_id,
+            omits_ids: false,
+            is_unordered: false,
+            is_in_doubt: false,
+            has_ended: false,
+            settled: Vec::new(),
+            settings,
+        }
+    }
+
+    pub fn commands(&self) -> impl Iterator<Item = &Command> {
+        self.commands.iter().map(|written| &*written.command)
+    }
+
+    pub fn in_flight(&self) -> usize {
+        self.commands.len() + usize::from(self.hello.is_some())
+    }
+
+    pub fn needs_hello(&self) -> bool {
+        self.hello.is_none() && !self.anonymous.is_empty()
+    }
+
+    pub fn takes_commands(&self) -> bool {
+        self.hello.is_none() && self.anonymous.is_empty()
+    }
+
+    pub fn writing(&mut self, command: Box<Command>) {
+        self.awaited_since.take_if(|_| self.commands.is_empty());
+        self.written += 1;
+        self.commands.push_back(Written { command, number: self.written, stretch: self.stretch });
+    }
+
+    pub fn writing_hello(&mut self, caller: Option<Caller<Greeting>>) {
+        self.awaited_since.take_if(|_| self.anonymous.len() >= self.commands.len());
+        self.hello = Some(Hello { caller, may_be_refused: false });
+    }
+
+    pub fn written(&mut self, now: Instant) {
+        self.awaited_since.get_or_insert(now);
+    }
+
+    pub fn receive(&mut self, frame: Vec<u8>, now: Instant) {
+        if self.in_flight() == 0 {
+            // A server speaks only when spoken to (RFC 5730 §2), so this is its farewell.
+            self.has_ended = true;
+            return;
+        }
+        self.last_frame_at = Some(now);
+        let reading = reply::read(frame, &self.settings);
+        if let Some(hello) = &mut self.hello {
+            hello.may_be_refused = false;
+            if reading.is_greeting() {
+                self.habit = Habit::Greets;
+                self.is_in_doubt = false;
+                return self.hello_answered(reading);
+            }
+        }
+        let Some(id) = reading.cl_trid() else { return self.receive_anonymous(reading, now) };
+        let has_id = |written: &Written, id| written.command.outgoing.cl_trid.as_deref() == id;
+        let mut owners = (0..self.commands.len()).filter(|&index| has_id(&self.commands[index], Some(id)));
+        match owners.next() {
+            // An id that the user gave to several commands says no more than the frame's place does.
+            Some(_) if !self.anonymous.is_empty() && owners.next().is_some() => self.receive_anonymous(reading, now),
+            Some(index) => self.receive_reply(index, reading, now),
+            None if self.commands.iter().any(|written| has_id(written, None)) => self.receive_anonymous(reading, now),
+            None => self.receive_stray(&format!("the clTRID {id:?}"), reading),
+        }
+    }
+
+    fn receive_reply(&mut self, index: usize, reading: Reading, now: Instant) {
+        let Some(Written { command, number, .. }) = self.commands.remove(index) else { return };
+        self.is_unordered |= number < self.stretch;
+        self.stretch = self.stretch.max(number);
+        self.commands.iter_mut().skip(index).for_each(|later| later.stretch = self.stretch);
+        self.anonymous.retain(|(stretch, _)| self.commands.iter().any(|written| written.stretch == *stretch));
+        if index == 0 {
+            self.awaited_since = Some(now);
+        }
+        self.is_in_doubt = false;
+        self.settle(command, reading);
+    }
+
+    fn receive_stray(&mut self, whose: &str, reading: Reading) {
+        let problem = format!("the frame that came has {whose}, so it may answer another command");
+        self.anonymous = vec![(Stretch::MAX, reading)];
+        self.break_off(problem, None);
+    }
+
+    fn receive_anonymous(&mut self, reading: Reading, now: Instant) {
+        if !self.commands.is_empty() && self.is_in_doubt {
+            return self.receive_stray("no clTRID", reading);
+        }
+        // Nothing follows a logout, and nothing hangs on its outcome.
+        if (self.is_trusting || self.is_own("logout"))
+            && let Some(written) = self.commands.pop_front()
+        {
+            self.awaited_since = Some(now);
+            return self.settle_anonymous(written.command, reading);
+        }
+        let (code, ends_session) = (reading.code(), reading.ends_session());
+        self.anonymous.push((self.stretch, reading));
+        let (frames, commands) = self.count(self.stretch);
+        if frames <= commands {
+            self.awaited_since = Some(now);
+        } else if frames > commands + MOST_STRAYS {
+            self.break_off("frames keep coming that answer nothing", None);
+        } else if let Some(hello) = &mut self.hello {
+            hello.may_be_refused = true;
+            if code.map(Habit::Refuses) == Some(self.habit) || (ends_session && self.commands.is_empty()) {
+                self.hello_refused();
+            }
+        }
+    }
+
+    /// The anonymous frames and the unanswered commands of a stretch.
+    fn count(&self, stretch: Stretch) -> (usize, usize) {
+        let frames = self.anonymous.iter().filter(|(own, _)| *own == stretch).count();
+        (frames, self.commands.iter().filter(|written| written.stretch == stretch).count())
+    }
+
+    fn settle(&mut self, command: Box<Command>, reading: Reading) {
+        self.has_ended |= reading.ends_session();
+        let outcome = reading.into_reply(&command.outgoing, &self.settings);
+        let outcome =
+            outcome.and_then(|reply| if reply.code().is_success() { Ok(reply) } else { Err(Error::rejected(reply)) });
+        self.settled.push(Settled::Command(command, outcome));
+    }
+
+    fn settle_anonymous(&mut self, command: Box<Command>, reading: Reading) {
+        match reading.code() {
+            Some(_) => self.omits_ids |= command.outgoing.cl_trid.is_some(),
+            // A server that omits ids could never lift the doubt, so there the greeting must do.
+            None => self.is_in_doubt = self.is_trusting || !self.omits_ids,
+        }
+        self.settle(command, reading);
+    }
+
+    /// Takes the latest frame for the hello's answer, since not every server greets in mid-session.
+    fn hello_refused(&mut self) {
+        let Some((_, reading)) = self.anonymous.pop() else { return };
+        match reading.code() {
+            Some(code @ 2000..2500) if self.habit != Habit::Greets => self.habit = Habit::Refuses(code),
+            Some(1000..2000) if self.is_own("login") => self.is_trusting = true,
+            _ => self.has_ended = true,
+        }
+        self.hello_answered(reading);
+    }
+
+    /// Every reply to the commands before the hello has come by now.
+    fn hello_answered(&mut self, answer: Reading) {
+        while let Some(&Written { stretch, .. }) = self.commands.front() {
+            let (frames, commands) = self.count(stretch);
+            if frames != commands || self.is_unordered {
+                let problem = format!("{frames} frames without a clTRID came for {commands} unanswered commands");
+                return self.break_off(problem, None);
+            }
+            let position = self.anonymous.iter().position(|(own, _)| *own == stretch);
+            if let Some((written, position)) = self.commands.pop_front().zip(position) {
+                let (_, reading) = self.anonymous.remove(position);
+                self.settle_anonymous(written.command, reading);
+            }
+        }
+        self.anonymous.clear();
+        if let Some(Hello { caller: Some(caller), .. }) = self.hello.take() {
+            let outcome = Greeting::read(answer.into_raw(), &self.settings, ErrorKind::OutcomeUnknown);
+            self.settled.push(Settled::Hello(caller, outcome));
+        }
+    }
+
+    /// Whether the first command in flight is the session's own, and has this verb.
+    fn is_own(&self, verb: &str) -> bool {
+        self.commands().next().is_some_and(|command| command.caller.is_none() && command.outgoing.verb == verb)
+    }
+
+    /// Whether the one anonymous frame is a rejection after which a server hangs up, and so sends no greeting.
+    fn has_last_word(&self) -> bool {
+        let ([(stretch, reading)], Some(first)) = (&self.anonymous[..], self.commands.front()) else { return false };
+        let is_refused_login = self.is_own("login") && reading.code().is_some_and(|code| code >= 2000);
+        *stretch == first.stretch && (is_refused_login || (self.omits_ids && reading.ends_session()))
+    }
+
+    /// Whether the server's silence would settle the hello.
+    fn awaits_quiet(&self) -> bool {
+        let Some(hello) = &self.hello else { return false };
+        // What a server says of a command that it does not know (RFC 5730 §3).
+        let is_unknown_command = matches!(self.anonymous.last().and_then(|(_, last)| last.code()), Some(2000..=2103));
+        let is_plausible = self.commands.is_empty() || (self.habit == Habit::Unknown && is_unknown_command);
+        (hello.may_be_refused && is_plausible) || self.is_own("login") || self.has_last_word()
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        // Waiting for room in the rate limit is not the server's fault.
+        let is_our_turn = self.needs_hello() && self.anonymous.len() >= self.commands.len();
+        let since = self.awaited_since.filter(|_| self.in_flight() > 0 && !is_our_turn)?;
+        let limit = after(since, self.settings.read_timeout);
+        Some(match self.awaits_quiet() {
+            true => limit.min(self.last_frame_at.map_or(since, |last| last.max(since)) + QUIET),
+            false => limit,
+        })
+    }
+
+    pub fn deadline_passed(&mut self) {
+        let is_refused = self.hello.as_ref().is_some_and(|hello| hello.may_be_refused);
+        if self.awaits_quiet() && is_refused {
+            self.hello_refused();
+        } else if self.awaits_quiet() && !self.has_last_word() && self.anonymous.len() == 1 {
+            // The server has taken the login and ignores hellos, so there is no way to check its frames.
+            (self.is_trusting, self.hello) = (true, None);
+            if let Some((written, (_, reading))) = self.commands.pop_front().zip(self.anonymous.pop()) {
+                self.settle_anonymous(written.command, reading);
+            }
+        } else {
+            self.fail(timed_out("the reply", self.settings.read_timeout));
+        }
+    }
+
+    /// Ends the session because its connection has failed.
+    pub fn fail(&mut self, cause: std::io::Error) {
+        if self.has_last_word()
+            && let Some((written, (_, reading))) = self.commands.pop_front().zip(self.anonymous.pop())
+        {
+            self.settle(written.command, reading);
+        }
+        let problem = match self.anonymous.is_empty() {
+            true => cause.to_string(),
+            false => format!("a frame without a clTRID came, and before a <hello> could confirm it, {cause}"),
+        };
+        self.break_off(problem, Some(Arc::new(cause)));
+    }
+
+    /// Ends the session. Whatever is in flight has an unknown outcome.
+    pub fn break_off(&mut self, problem: impl Display, cause: Option<Source>) {
+        self.has_ended = true;
+        let mut frame = self.anonymous.drain(..).next().map(|(_, reading)| reading.into_raw());
+        let mut unknown = |verb| {
+            let error = Error::unknown(verb, &problem).with_source(cause.clone());
+            frame.take().into_iter().fold(error, Error::with_stray)
+        };
+        for Written { command, .. } in self.commands.drain(..) {
+            let error = unknown(command.outgoing.verb).with_cl_trid(command.outgoing.cl_trid.as_deref());
+            self.settled.push(Settled::Command(command, Err(error)));
+        }
+        if let Some(Hello { caller: Some(caller), .. }) = self.hello.take() {
+            self.settled.push(Settled::Hello(caller, Err(unknown("hello"))));
+        }
+    }
+}
