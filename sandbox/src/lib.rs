@@ -18,10 +18,12 @@
 //! # }
 //! ```
 //!
-//! [`Settings`] choose the registry's policies. A running [`Sandbox`] lets a test play the operator.
+//! [`Settings`] choose the registry's policies, and [`Handlers`] add a registry's own objects and habits. A running
+//! [`Sandbox`] lets a test play the operator.
 
 mod clock;
 mod error;
+mod handlers;
 mod object;
 mod prices;
 mod registry;
@@ -31,7 +33,9 @@ mod settings;
 
 pub use self::clock::DAY;
 pub use self::error::Error;
+pub use self::handlers::{Call, Handlers};
 pub use self::object::Object;
 pub use self::prices::Prices;
+pub use self::registry::Refusal;
 pub use self::sandbox::Sandbox;
 pub use self::settings::{DnssecInterface, Settings, Timer};

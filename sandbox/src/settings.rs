@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use eppgen::epp::ResultCode;
 use eppgen::jiff::Timestamp;
+use eppgen::rules::{OwnObjects, StandardObject};
 use eppgen::{Catalog, Limits};
 
-use crate::{DAY, Prices};
+use crate::{DAY, Handlers, Prices};
 
 /// A length of time that the registry counts on its own clock.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -79,7 +80,9 @@ pub struct Settings {
     pub(crate) dnssec: DnssecInterface,
     pub(crate) prices: Prices,
     /// The extensions that are offered besides the sandbox's own.
-    pub(crate) guests: BTreeMap<String, &'static Catalog>,
+    pub(crate) added_extensions: BTreeMap<String, &'static Catalog>,
+    pub(crate) handlers: Handlers,
+    pub(crate) own_objects: OwnObjects,
     timers: BTreeMap<Timer, Duration>,
 }
 
@@ -107,7 +110,9 @@ impl Settings {
             rgp_draft: false,
             dnssec: DnssecInterface::Either,
             prices: Prices::new(),
-            guests: BTreeMap::new(),
+            added_extensions: BTreeMap::new(),
+            handlers: Handlers::new(),
+            own_objects: OwnObjects::new(),
             timers: BTreeMap::new(),
         };
         settings.with_account("ClientX", "foo-BAR2").with_account("ClientY", "bar-FOO2")
@@ -233,11 +238,25 @@ impl Settings {
     }
 
     /// Also offers the extension `namespace`, such as a registry's own. Any command may carry its elements,
-    /// which must be valid by `catalog` and have no effect. [`Sandbox::last_command`](crate::Sandbox::last_command) shows them.
+    /// which must be valid by `catalog`, and have only the effect that [`Handlers`] give them.
+    /// [`Sandbox::last_command`](crate::Sandbox::last_command) shows them.
     #[must_use]
     pub fn with_extension(mut self, namespace: impl Into<String>, catalog: &'static Catalog) -> Self {
-        self.guests.insert(namespace.into(), catalog);
+        self.added_extensions.insert(namespace.into(), catalog);
         self
+    }
+
+    /// Has these handlers answer a registry's own commands, refuse others, or add to their replies.
+    #[must_use]
+    pub fn with_handlers(self, handlers: Handlers) -> Self {
+        Self { handlers, ..self }
+    }
+
+    /// Says that the object of `namespace` is [like](OwnObjects) a standard one. A command that breaks a rule which
+    /// fits is then refused before a handler sees it.
+    #[must_use]
+    pub fn with_object_like(self, namespace: impl Into<String>, standard: StandardObject) -> Self {
+        Self { own_objects: self.own_objects.with(namespace, standard), ..self }
     }
 
     /// Sets how long `timer` runs.

@@ -7,7 +7,8 @@ use eppgen::{AnyElement, Element, contact, domain, e164, fee, host, rgp, rgp_dra
 
 use super::plan::Plan;
 use super::reply::{Answer, Outcome, Refusal};
-use super::{Registry, Session};
+use super::{Registry, Session, handling};
+use crate::Call;
 
 /// A command on an object, with who sent it and when.
 #[derive(Clone)]
@@ -40,56 +41,58 @@ impl Registry {
     pub(super) fn dispatch(
         &mut self,
         session: &mut Session,
-        command: epp::Command,
+        command: &epp::Command,
         fault: Option<Refusal>,
         ids: &epp::TrId,
         now: Timestamp,
     ) -> Outcome {
-        let out_of_turn = |reason| Err(Refusal::new(ResultCode::CommandUseError, reason));
-        let (guests, extensions): (Vec<_>, Vec<_>) =
-            (command.extension.into_iter().flat_map(|extension| extension.any))
-                .partition(|extension| self.settings.guests.contains_key(extension.namespace()));
-        if let Some(guest) = guests.iter().find(|guest| session.client.is_some() && !session.uses(guest.namespace())) {
-            return Err(self.no_extension(guest.namespace()));
+        let all = command.extension.as_ref().map_or(&[][..], |extension| &extension.any);
+        let (added, extensions): (Vec<_>, Vec<_>) =
+            all.iter().partition(|extension| self.settings.added_extensions.contains_key(extension.namespace()));
+        let unextended = || extensions.first().map_or(Ok(()), |extension| Err(misplaced(extension)));
+        if let (None, Verb::Login(login)) = (&session.client, &command.verb) {
+            return unextended().and_then(|()| self.login(session, login.clone()));
         }
-        let unextended = || match extensions.first() {
-            Some(extension) => Err(misplaced(extension)),
-            None => Ok(()),
+        let client = session.require_login()?;
+        added.iter().try_for_each(|extension| self.require_extension(session, extension))?;
+        let mut call = Call { extensions: all, ..Call::new(client, now, None) };
+        let Some((verb, object)) = object_of(command) else {
+            return match &command.verb {
+                Verb::Login(_) => Err(Refusal::new(ResultCode::CommandUseError, "this session is already logged in")),
+                Verb::Poll(poll) => unextended().and_then(|()| {
+                    self.handle(session, call, |registry, call| {
+                        registry.queues.poll(client, poll).map(|a| call.accept(a))
+                    })
+                }),
+                _ => unextended().map(|()| Answer::new(ResultCode::EndingSession)),
+            };
         };
-        let (client, verb, object, op) = match (session.client.clone(), command.verb) {
-            (None, Verb::Login(login)) => return unextended().and_then(|()| self.login(session, login)),
-            (None, _) => return out_of_turn("log in first"),
-            (Some(_), Verb::Login(_)) => return out_of_turn("this session is already logged in"),
-            (Some(_), Verb::Logout(_)) => return unextended().map(|()| Answer::new(ResultCode::EndingSession)),
-            (Some(client), Verb::Poll(poll)) => return unextended().and_then(|()| self.queues.poll(&client, &poll)),
-            (Some(client), Verb::Check(verb)) => (client, "check", verb.any, None),
-            (Some(client), Verb::Info(verb)) => (client, "info", verb.any, None),
-            (Some(client), Verb::Create(verb)) => (client, "create", verb.any, None),
-            (Some(client), Verb::Update(verb)) => (client, "update", verb.any, None),
-            (Some(client), Verb::Renew(verb)) => (client, "renew", verb.any, None),
-            (Some(client), Verb::Delete(verb)) => (client, "delete", verb.any, None),
-            (Some(client), Verb::Transfer(verb)) => (client, "transfer", verb.any, Some(verb.op)),
-        };
-        let is_extended = !(extensions.is_empty() && guests.is_empty());
-        let order = Order { client, now, received: now, ids: ids.clone(), object, extensions, is_extended };
-        self.admit(session, verb, &order)?;
-        if let Some(fault) = fault {
-            return Err(fault);
+        call.object = Some(object);
+        if let Verb::Transfer(transfer) = &command.verb {
+            call.op = Some(&transfer.op);
         }
-        let mut answer = match (op, self.query(&order)) {
-            (Some(op), _) => self.transfer(&order, &op)?,
-            (None, Some(outcome)) => outcome?,
-            (None, None) => {
-                let plan = self.plan(&order)?;
-                self.carry_out(plan, order)
-            }
+        self.admit_object(session, verb, object)?;
+        if let Some(answerer) = self.settings.handlers.answerer(object, false).cloned() {
+            extensions.iter().try_for_each(|extension| self.require_extension(session, extension))?;
+            fault.map_or(Ok(()), Err)?;
+            return self.handle(session, call, |_, call| handling::run(&answerer.handler, call));
+        }
+        let order = Order {
+            client: client.clone(),
+            now,
+            received: now,
+            ids: ids.clone(),
+            object: object.clone(),
+            extensions: extensions.into_iter().cloned().collect(),
+            is_extended: !all.is_empty(),
         };
-        answer.extensions.retain(|extension| session.uses(extension.namespace()));
-        Ok(answer)
+        self.admit_standard(session, verb, &order)?;
+        fault.map_or(Ok(()), Err)?;
+        self.handle(session, call, |registry, call| registry.obey(order, call.op).map(|answer| call.accept(answer)))
     }
 
-    fn admit(&self, session: &Session, verb: &str, order: &Order) -> Outcome<()> {
-        let (namespace, name) = (order.object.namespace(), order.object.name());
+    fn admit_object(&self, session: &Session, verb: &str, object: &AnyElement) -> Outcome<()> {
+        let (namespace, name) = (object.namespace(), object.name());
         if !session.uses(namespace) || !self.object_services().contains(&namespace) {
             return Err(self.no_object_service(namespace));
         }
@@ -97,15 +100,18 @@ impl Registry {
             let reason = format!("the command is {verb}, but its object's element is {name}");
             return Err(Refusal::new(ResultCode::CommandSyntaxError, reason));
         }
+        Ok(())
+    }
+
+    /// Whether the sandbox itself has the command, and each of its extensions for that command.
+    fn admit_standard(&self, session: &Session, verb: &str, order: &Order) -> Outcome<()> {
         if order.object.as_tree().is_some() {
             return Err(unimplemented(order));
         }
         for (index, extension) in order.extensions.iter().enumerate() {
             let uri = extension.namespace();
-            if !session.uses(uri) {
-                return Err(self.no_extension(uri));
-            }
-            if namespace != domain::NAMESPACE || !extends_domain(extension, verb) {
+            self.require_extension(session, extension)?;
+            if order.object.namespace() != domain::NAMESPACE || !extends_domain(extension, verb) {
                 return Err(misplaced(extension));
             }
             if order.extensions[..index].iter().any(|earlier| earlier.namespace() == uri) {
@@ -113,6 +119,14 @@ impl Registry {
             }
         }
         Ok(())
+    }
+
+    fn obey(&mut self, order: Order, op: Option<&TransferOp>) -> Outcome {
+        match (op, self.query(&order)) {
+            (Some(op), _) => self.transfer(&order, op),
+            (None, Some(outcome)) => outcome,
+            (None, None) => self.plan(&order).map(|plan| self.carry_out(plan, order)),
+        }
     }
 
     fn query(&self, order: &Order) -> Option<Outcome> {
@@ -156,6 +170,20 @@ impl Registry {
     }
 }
 
+/// The object that a command is about, with the name of its verb.
+pub(super) fn object_of(command: &epp::Command) -> Option<(&'static str, &AnyElement)> {
+    Some(match &command.verb {
+        Verb::Check(verb) => ("check", &verb.any),
+        Verb::Info(verb) => ("info", &verb.any),
+        Verb::Create(verb) => ("create", &verb.any),
+        Verb::Update(verb) => ("update", &verb.any),
+        Verb::Renew(verb) => ("renew", &verb.any),
+        Verb::Delete(verb) => ("delete", &verb.any),
+        Verb::Transfer(verb) => ("transfer", &verb.any),
+        Verb::Login(_) | Verb::Logout(_) | Verb::Poll(_) => return None,
+    })
+}
+
 fn extends_domain(extension: &AnyElement, verb: &str) -> bool {
     let typed = extension.as_tree().is_none();
     let known = match verb {
@@ -177,6 +205,6 @@ fn misplaced(extension: &AnyElement) -> Refusal {
 }
 
 fn unimplemented(order: &Order) -> Refusal {
-    let reason = format!("{} has no {} command", order.object.namespace(), order.object.name());
+    let reason = format!("{} has no {} command here", order.object.namespace(), order.object.name());
     Refusal::new(ResultCode::UnimplementedCommand, reason)
 }

@@ -3,10 +3,11 @@
 use std::fmt::Display;
 
 use eppgen::epp::{self, Epp, ResultCode, TrIdString, Verb};
-use eppgen::{AnyContent, AnyElement, DecodeOptions, Deviation, Mode, Rule, Tree};
+use eppgen::{AnyContent, AnyElement, Catalog, DecodeOptions, Deviation, Mode, Rule, Tree};
 
+use super::dispatch::object_of;
 use super::reply::Refusal;
-use super::{guests, strict};
+use super::{added, rules};
 use crate::Settings;
 
 const VERBS: [&str; 10] =
@@ -17,6 +18,8 @@ pub(crate) enum Incoming {
     /// A command, and its refusal if it holds elements that no schema here declares, or breaks a rule. That gives
     /// way to a more exact one, such as 2307 for an unknown object or 2103 for an unknown extension.
     Command(Box<epp::Command>, Option<Refusal>),
+    /// The element in a top-level `<extension>`, its refusal if it is not valid, and its transaction id.
+    Extension(AnyElement, Option<Refusal>, Option<TrIdString>),
     Refused(Refusal, Option<TrIdString>),
 }
 
@@ -24,7 +27,13 @@ impl Incoming {
     /// Decodes leniently, to learn the client's transaction id and the best code, but accepts only a valid frame.
     pub(crate) fn read(frame: &[u8], settings: &Settings) -> Self {
         let options = DecodeOptions::new(Mode::Lenient).with_limits(settings.limits);
-        let decoded = match settings.catalog().decode_as::<Epp>(frame, &options) {
+        let decode = |catalog: &Catalog| catalog.decode_as::<Epp>(frame, &options);
+        // Which schemas a frame is held to depends on who answers it.
+        let decoded = decode(settings.catalog()).and_then(|decoded| match handlers_catalog(&decoded.value, settings) {
+            Some(catalog) => decode(catalog),
+            None => Ok(decoded),
+        });
+        let decoded = match decoded {
             Ok(decoded) => decoded,
             Err(error) => return Self::Refused(syntax(error), None),
         };
@@ -32,10 +41,7 @@ impl Incoming {
         match (decoded.value.downcast::<Epp>(), deviations.first()) {
             (Ok(Epp::Command(command)), _) => Self::command(command, deviations, settings),
             (Err(untyped), Some(first)) => Self::untyped(&untyped, first),
-            (Ok(Epp::Extension(_)), _) => Self::Refused(
-                Refusal::new(ResultCode::UnimplementedExtension, "no protocol extension is offered"),
-                None,
-            ),
+            (Ok(Epp::Extension(extension)), first) => Self::extension(extension, first, settings),
             (_, Some(first)) => Self::Refused(syntax(first), None),
             (Ok(Epp::Hello(content)), None) if is_empty(&content) => Self::Hello,
             _ => Self::Refused(syntax("a client sends only a command or an empty hello (RFC 5730 §2.3)"), None),
@@ -50,8 +56,8 @@ impl Incoming {
     fn command(mut command: epp::Command, deviations: &[Deviation], settings: &Settings) -> Self {
         let invalid =
             deviations.iter().find(|found| !matches!(found.rule, Rule::UnknownElement | Rule::UnknownNamespace));
-        let invalid = invalid.map(syntax).or_else(|| guests::decode(&mut command, settings).err().map(syntax));
-        let unknown = deviations.iter().find(|found| !guests::is_stranger(found));
+        let invalid = invalid.map(syntax).or_else(|| added::decode(&mut command, settings).err().map(syntax));
+        let unknown = deviations.iter().find(|found| !added::is_unknown_extension(found));
         let refusal = match (&command.verb, invalid) {
             (Verb::Login(login), _) if login.options.version != epp::Version::V1_0 => {
                 Refusal::new(ResultCode::UnimplementedProtocolVersion, "the only version is 1.0")
@@ -59,11 +65,21 @@ impl Incoming {
             (_, Some(refusal)) => refusal,
             (Verb::Logout(content), None) if !is_empty(content) => syntax("logout must be empty (RFC 5730 §2.9.1.2)"),
             _ => {
-                let fault = unknown.map(syntax).or_else(|| strict::check(&command, settings));
+                let own = object_of(&command).and_then(|(_, object)| settings.own_objects.get(object.namespace()));
+                let broken = || rules::check(|| Epp::Command(command.clone()), own.is_some(), settings);
+                let fault = unknown.map(syntax).or_else(broken);
                 return Self::Command(Box::new(command), fault);
             }
         };
         Self::Refused(refusal, command.cl_trid.and_then(|id| id.as_str().parse().ok()))
+    }
+
+    fn extension(extension: epp::ExtAny, first: Option<&Deviation>, settings: &Settings) -> Self {
+        let [element] = &extension.any[..] else {
+            return Self::Refused(Refusal::new(ResultCode::UnimplementedExtension, "a frame holds one command"), None);
+        };
+        let fault = first.map(syntax).or_else(|| rules::check(|| Epp::Extension(extension.clone()), true, settings));
+        Self::Extension(element.clone(), fault, element.to_tree().ok().as_ref().and_then(cl_trid_in))
     }
 
     fn untyped(root: &AnyElement, first: &Deviation) -> Self {
@@ -80,6 +96,23 @@ impl Incoming {
             _ => syntax(first),
         };
         Self::Refused(refusal, command.child("clTRID").and_then(|id| id.text().trim().parse().ok()))
+    }
+}
+
+/// The catalog of the handler that answers the frame, if one does.
+fn handlers_catalog(root: &AnyElement, settings: &Settings) -> Option<&'static Catalog> {
+    let answerer = match root.downcast_ref()? {
+        Epp::Command(command) => settings.handlers.answerer(object_of(command)?.1, false),
+        Epp::Extension(extension) => settings.handlers.answerer(extension.any.first()?, true),
+        _ => None,
+    };
+    answerer.map(|answerer| answerer.catalog)
+}
+
+fn cl_trid_in(tree: &Tree) -> Option<TrIdString> {
+    match tree.child("clTRID") {
+        Some(id) => id.text().trim().parse().ok(),
+        None => tree.elements().filter_map(AnyElement::as_tree).find_map(cl_trid_in),
     }
 }
 

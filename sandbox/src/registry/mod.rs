@@ -1,12 +1,13 @@
 //! The registry's rules: state, time and a command in, a reply out. Nothing here reads a clock or a socket.
 
 mod account;
+mod added;
 mod address;
 mod contact;
 mod dispatch;
 mod domain;
 mod edit;
-mod guests;
+mod handling;
 mod host;
 mod incoming;
 #[cfg(test)]
@@ -18,9 +19,9 @@ mod poll;
 mod record;
 mod reply;
 mod review;
+mod rules;
 mod session;
 mod status;
-mod strict;
 mod timers;
 mod transfer;
 mod zones;
@@ -39,7 +40,8 @@ pub(crate) use self::incoming::Incoming;
 use self::links::Links;
 use self::poll::Queues;
 use self::record::Key;
-pub(crate) use self::reply::encode;
+pub use self::reply::Refusal;
+pub(crate) use self::reply::{Answer, encode};
 pub(crate) use self::session::Session;
 use crate::{Error, Settings};
 
@@ -61,7 +63,7 @@ pub(crate) struct Registry {
 impl Registry {
     pub(crate) fn new(settings: Settings) -> Result<Self, Error> {
         settings.prices.check()?;
-        guests::check_settings(&settings)?;
+        added::check_settings(&settings)?;
         for zone in settings.zones() {
             eppgen::rules::check_name(zone).map_err(|problem| Error::Setting(format!("the zone {problem}")))?;
         }
@@ -104,10 +106,18 @@ impl Registry {
                 (self.require_service(session, None, now).and(Err(refusal)), self.transaction(cl_trid))
             }
             Incoming::Command(command, fault) => {
-                self.last_command = Some((*command).clone());
                 let ids = self.transaction(command.cl_trid.clone());
                 let served = self.require_service(session, Some(&command), now);
-                (served.and_then(|()| self.dispatch(session, *command, fault, &ids, now)), ids)
+                let outcome = served.and_then(|()| self.dispatch(session, &command, fault, &ids, now));
+                self.last_command = Some(*command);
+                (outcome, ids)
+            }
+            Incoming::Extension(element, fault, cl_trid) => {
+                let served = self.require_service(session, None, now);
+                (
+                    served.and_then(|()| self.dispatch_extension(session, &element, fault, now)),
+                    self.transaction(cl_trid),
+                )
             }
         };
         let code: &ResultCode = outcome.as_ref().map_or_else(|refusal| &refusal.code, |answer| &answer.code);

@@ -12,11 +12,11 @@ const LONGEST_REASON: usize = 1000;
 pub(super) type Outcome<T = Answer> = Result<T, Refusal>;
 
 /// A command's success.
-pub(super) struct Answer {
-    pub(super) code: ResultCode,
+pub(crate) struct Answer {
+    pub(crate) code: ResultCode,
     pub(super) queue: Option<epp::MsgQ>,
-    pub(super) data: Option<AnyElement>,
-    pub(super) extensions: Vec<AnyElement>,
+    pub(crate) data: Option<AnyElement>,
+    pub(crate) extensions: Vec<AnyElement>,
 }
 
 impl Answer {
@@ -24,7 +24,7 @@ impl Answer {
         Self { code, queue: None, data: None, extensions: Vec::new() }
     }
 
-    pub(super) fn done() -> Self {
+    pub(crate) fn done() -> Self {
         Self::new(ResultCode::Success)
     }
 
@@ -38,8 +38,11 @@ impl Answer {
     }
 }
 
-/// A command's failure.
-pub(crate) struct Refusal {
+/// A command's failure: its result code, and the reason that the reply gives in `<extValue>`.
+///
+/// Any error converts into a 2400, so that a [handler](crate::Handlers) can use `?`.
+#[derive(Debug, Clone)]
+pub struct Refusal {
     pub(super) code: ResultCode,
     pub(super) reason: String,
     /// The client's element that is at fault.
@@ -47,7 +50,8 @@ pub(crate) struct Refusal {
 }
 
 impl Refusal {
-    pub(super) fn new(code: ResultCode, reason: impl Display) -> Self {
+    /// A failure with this code. The connection closes if the code says so.
+    pub fn new(code: ResultCode, reason: impl Display) -> Self {
         Self { code, reason: reason.to_string(), value: None }
     }
 
@@ -74,6 +78,12 @@ impl Refusal {
     pub(super) fn about_tree(mut self, value: Tree) -> Self {
         self.value.get_or_insert_with(|| Box::new(value));
         self
+    }
+}
+
+impl<E: std::error::Error> From<E> for Refusal {
+    fn from(error: E) -> Self {
+        Self::new(ResultCode::CommandFailed, error)
     }
 }
 

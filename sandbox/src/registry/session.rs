@@ -1,10 +1,12 @@
 //! Sets up a session: the greeting, login and the services it agrees on (RFC 5730 §2.4, §2.9.1).
 
+use std::collections::BTreeSet;
+
 use eppgen::epp::{self, ResultCode};
 use eppgen::eppcom::ClId;
 use eppgen::jiff::Timestamp;
 use eppgen::xsd::{AnyUri, Language};
-use eppgen::{AnyContent, contact, domain, e164, fee, host, rgp, sec_dns};
+use eppgen::{AnyContent, AnyElement, contact, domain, e164, fee, host, rgp, sec_dns};
 
 use super::Registry;
 use super::account::Slot;
@@ -35,6 +37,10 @@ impl Session {
         *self = Self { ended: true, ..Self::default() };
     }
 
+    pub(super) fn require_login(&self) -> Outcome<&ClId> {
+        self.client.as_ref().ok_or_else(|| Refusal::new(ResultCode::CommandUseError, "log in first"))
+    }
+
     /// Whether the login named this object or extension.
     pub(super) fn uses(&self, namespace: &str) -> bool {
         self.services.iter().any(|service| service == namespace)
@@ -42,32 +48,37 @@ impl Session {
 }
 
 impl Registry {
-    pub(super) fn object_services(&self) -> &'static [&'static str] {
-        if self.settings.host_attributes {
-            &[domain::NAMESPACE, contact::NAMESPACE]
-        } else {
-            &[domain::NAMESPACE, host::NAMESPACE, contact::NAMESPACE]
-        }
+    pub(super) fn object_services(&self) -> Vec<&str> {
+        let standard = [domain::NAMESPACE, host::NAMESPACE, contact::NAMESPACE].into_iter();
+        let standard = standard.filter(|uri| !(self.settings.host_attributes && *uri == host::NAMESPACE));
+        distinct(standard.chain(self.settings.handlers.namespaces(false)))
     }
 
-    fn extension_services(&self) -> Vec<&str> {
-        EXTENSIONS.into_iter().chain(self.settings.guests.keys().map(String::as_str)).collect()
+    pub(super) fn extension_services(&self) -> Vec<&str> {
+        let added = self.settings.added_extensions.keys().map(String::as_str);
+        distinct(EXTENSIONS.into_iter().chain(added).chain(self.settings.handlers.namespaces(true)))
+    }
+
+    /// Whether the login named the element's namespace as an extension.
+    pub(super) fn require_extension(&self, session: &Session, element: &AnyElement) -> Outcome<()> {
+        let uri = element.namespace();
+        if session.uses(uri) && self.extension_services().contains(&uri) { Ok(()) } else { Err(self.no_extension(uri)) }
     }
 
     /// The refusal of an extension that this session cannot use.
-    pub(super) fn no_extension(&self, uri: &str) -> Refusal {
+    fn no_extension(&self, uri: &str) -> Refusal {
         unusable(ResultCode::UnimplementedExtension, "extURI", uri, &self.extension_services())
     }
 
     /// The refusal of an object that this session cannot use.
     pub(super) fn no_object_service(&self, uri: &str) -> Refusal {
-        unusable(ResultCode::UnimplementedObjectService, "objURI", uri, self.object_services())
+        unusable(ResultCode::UnimplementedObjectService, "objURI", uri, &self.object_services())
     }
 
     pub(super) fn greeting(&self, now: Timestamp) -> epp::Greeting {
         let uris = |uris: &[&str]| uris.iter().map(|uri| AnyUri::new_unchecked(uri)).collect::<Vec<_>>();
         let menu =
-            epp::SvcMenu::new([epp::Version::V1_0], [Language::new_unchecked("en")], uris(self.object_services()))
+            epp::SvcMenu::new([epp::Version::V1_0], [Language::new_unchecked("en")], uris(&self.object_services()))
                 .with_svc_extension(epp::ExtUri::new(uris(&self.extension_services())));
         let statement = epp::DcpStatement::new(
             epp::DcpPurpose::new().with_admin(AnyContent::new()).with_prov(AnyContent::new()),
@@ -84,7 +95,7 @@ impl Registry {
         )
     }
 
-    /// Whether the session is still known, and its account within its rate. `command` is `None` if it is not valid.
+    /// Whether the session is still known, and its account within its rate. `command` is `None` for any other frame.
     pub(super) fn require_service(
         &mut self,
         session: &mut Session,
@@ -119,7 +130,7 @@ impl Registry {
         let find = |offered: &[&str], uri: &AnyUri| offered.contains(&uri.as_str()).then(|| uri.to_string());
         let objects = login.svcs.obj_uri.iter();
         let objects =
-            objects.map(|uri| find(self.object_services(), uri).ok_or_else(|| self.no_object_service(uri.as_str())));
+            objects.map(|uri| find(&self.object_services(), uri).ok_or_else(|| self.no_object_service(uri.as_str())));
         let offered = self.extension_services();
         let extensions = login.svcs.svc_extension.iter().flat_map(|list| &list.ext_uri);
         let extensions = extensions.map(|uri| find(&offered, uri).ok_or_else(|| self.no_extension(uri.as_str())));
@@ -133,6 +144,11 @@ impl Registry {
         session.client = Some(login.cl_id);
         Ok(Answer::done())
     }
+}
+
+fn distinct<'a>(uris: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = BTreeSet::new();
+    uris.filter(|uri| seen.insert(*uri)).collect()
 }
 
 fn unusable(code: ResultCode, element: &str, uri: &str, offered: &[&str]) -> Refusal {

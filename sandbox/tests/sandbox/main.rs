@@ -6,6 +6,7 @@ mod domains;
 mod enum_names;
 mod fees;
 mod grace;
+mod handlers;
 mod hosts;
 mod limits;
 mod operator;

@@ -1,4 +1,4 @@
-//! Extensions that the sandbox offers and checks, but knows nothing about.
+//! The extensions that the settings add, which the sandbox offers and checks but knows nothing about.
 
 use eppgen::{Deviation, Mode, Rule, epp};
 
@@ -8,7 +8,7 @@ use crate::{Error, Settings};
 const LOGIN_SECURITY: &str = "urn:ietf:params:xml:ns:epp:loginSec-1.0";
 
 pub(super) fn check_settings(settings: &Settings) -> Result<(), Error> {
-    settings.guests.iter().try_for_each(|(uri, catalog)| {
+    settings.added_extensions.iter().try_for_each(|(uri, catalog)| {
         let problem = match catalog.schema(uri) {
             None => "its catalog has no schema for it",
             Some(schema) if schema.is_object() => "it is an object",
@@ -20,18 +20,18 @@ pub(super) fn check_settings(settings: &Settings) -> Result<(), Error> {
     })
 }
 
-/// Gives the command's guest extensions their types.
+/// Gives the command's added extensions their types.
 pub(super) fn decode(command: &mut epp::Command, settings: &Settings) -> Result<(), eppgen::Error> {
     for element in command.extension.iter_mut().flat_map(|extension| &mut extension.any) {
-        if let Some(catalog) = settings.guests.get(element.namespace()) {
+        if let Some(catalog) = settings.added_extensions.get(element.namespace()) {
             *element = catalog.decode_element(element, Mode::Strict)?.value;
         }
     }
     Ok(())
 }
 
-/// Whether all that is wrong is an extension's namespace. Unless it is a guest, it gets 2103.
-pub(super) fn is_stranger(deviation: &Deviation) -> bool {
+/// Whether all that is wrong is an extension's namespace. Unless it is an added one, it gets 2103.
+pub(super) fn is_unknown_extension(deviation: &Deviation) -> bool {
     let step = deviation.path.strip_prefix("epp/command/extension/");
     deviation.rule == Rule::UnknownNamespace && step.is_some_and(|step| !step.contains('/'))
 }

@@ -1,0 +1,85 @@
+//! Runs a test's handlers around a command, or in its place.
+
+use std::mem;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::PoisonError;
+
+use eppgen::AnyElement;
+use eppgen::epp::ResultCode;
+use eppgen::jiff::Timestamp;
+
+use super::reply::{Answer, Outcome, Refusal};
+use super::{Registry, Session};
+use crate::handlers::{Call, Handler};
+
+impl Registry {
+    /// Answers a command in a top-level `<extension>`.
+    pub(super) fn dispatch_extension(
+        &mut self,
+        session: &Session,
+        element: &AnyElement,
+        fault: Option<Refusal>,
+        now: Timestamp,
+    ) -> Outcome {
+        let Some(answerer) = self.settings.handlers.answerer(element, true).cloned() else {
+            let reason = format!("{} of {} is not a protocol extension here", element.name(), element.namespace());
+            return Err(Refusal::new(ResultCode::UnimplementedExtension, reason));
+        };
+        let client = session.require_login()?;
+        self.require_extension(session, element)?;
+        fault.map_or(Ok(()), Err)?;
+        self.handle(session, Call::new(client, now, Some(element)), |_, call| run(&answerer.handler, call))
+    }
+
+    /// Has `act` answer a command that the session may send, with the handlers before and after it.
+    pub(super) fn handle(
+        &mut self,
+        session: &Session,
+        mut call: Call<'_>,
+        act: impl FnOnce(&mut Self, &mut Call<'_>) -> Outcome<()>,
+    ) -> Outcome {
+        let outcome = (self.settings.handlers.before.iter().try_for_each(|handler| run(handler, &mut call)))
+            .and_then(|()| act(self, &mut call))
+            .and_then(|()| self.settings.handlers.after.iter().try_for_each(|handler| run(handler, &mut call)));
+        for (text, data) in call.messages {
+            self.queue_message(call.client.as_str(), &text, data, call.now)?;
+        }
+        outcome?;
+        let mut answer = call.answer;
+        let mut unused = answer.extensions.iter().map(AnyElement::namespace).filter(|uri| !session.uses(uri));
+        if let Some(uri) = unused.find(|uri| !self.extension_services().contains(uri)) {
+            return Err(failure(format!("a handler added {uri}, which is not offered; see Settings::with_extension")));
+        }
+        answer.extensions.retain(|extension| session.uses(extension.namespace()));
+        Ok(answer)
+    }
+}
+
+impl Call<'_> {
+    /// Takes the sandbox's own answer, and keeps what earlier handlers have added.
+    pub(super) fn accept(&mut self, answer: Answer) {
+        let earlier = mem::replace(&mut self.answer, answer);
+        self.answer.extensions.extend(earlier.extensions);
+        if earlier.code == ResultCode::ActionPending {
+            self.set_pending();
+        }
+    }
+}
+
+pub(super) fn run(handler: &Handler, call: &mut Call<'_>) -> Outcome<()> {
+    let mut handler = handler.lock().unwrap_or_else(PoisonError::into_inner);
+    match catch_unwind(AssertUnwindSafe(|| handler(call))) {
+        Ok(Err(refusal)) if refusal.code.is_success() => {
+            Err(failure(format!("a handler refused with {}, which is no failure", refusal.code)))
+        }
+        Ok(outcome) => outcome,
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(failure(format!("a handler panicked: {}", text.unwrap_or("with no message"))))
+        }
+    }
+}
+
+fn failure(reason: String) -> Refusal {
+    Refusal::new(ResultCode::CommandFailed, reason)
+}
