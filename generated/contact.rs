@@ -8,7 +8,8 @@ use super::{epp, eppcom};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:contact-1.0";
 
 #[doc(hidden)]
-pub static NS: wire::Namespace = wire::Namespace::new("contact", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("contact", NAMESPACE)
+    .secrets(&["authInfo"]);
 
 /// Asks whether contact identifiers are free to use (RFC 5733 §3.1.1).
 ///
@@ -1706,6 +1707,15 @@ impl wire::Content for AuthInfo {
 }
 
 wire::redacted!(AuthInfo);
+
+impl ::eppgen::shortcuts::AuthInfoLike for AuthInfo {
+    fn as_password(&self) -> Option<&str> {
+        match self {
+            Self::Pw(pw) => Some(pw.value.as_str()),
+            _ => None,
+        }
+    }
+}
 
 /// Details of a contact to show or hide as an exception to the registry's policy. An exception
 /// that the policy does not allow fails with 2308 (RFC 5733 §2.9).

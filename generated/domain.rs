@@ -8,7 +8,8 @@ use super::{epp, eppcom, host};
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:domain-1.0";
 
 #[doc(hidden)]
-pub static NS: wire::Namespace = wire::Namespace::new("domain", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("domain", NAMESPACE)
+    .secrets(&["authInfo"]);
 
 /// Asks whether domain names are free to register (RFC 5731 §3.1.1).
 ///
@@ -517,6 +518,7 @@ impl wire::Global for Update {
 
 wire::element!(Update);
 wire::command!(Update, Update, ());
+impl ::eppgen::shortcuts::DomainUpdateLike for Update {}
 
 /// Reply to a domain check: tells which of the names can be created (RFC 5731 §3.1.1).
 ///
@@ -1509,6 +1511,8 @@ impl wire::Content for Period {
     }
 }
 
+impl ::eppgen::shortcuts::PeriodLike for Period {}
+
 /// The number of years or months in a period, 1 to 99. A registry may allow fewer (RFC 5731
 /// §2.5).
 ///
@@ -1789,6 +1793,15 @@ impl wire::Content for AuthInfo {
 
 wire::redacted!(AuthInfo);
 
+impl ::eppgen::shortcuts::AuthInfoLike for AuthInfo {
+    fn as_password(&self) -> Option<&str> {
+        match self {
+            Self::Pw(pw) => Some(pw.value.as_str()),
+            _ => None,
+        }
+    }
+}
+
 /// A domain's new secret, or the removal of the one it has (RFC 5731 §3.2.5).
 ///
 /// The type `domain:authInfoChgType`.
@@ -1839,6 +1852,15 @@ impl wire::Content for AuthInfoChg {
 }
 
 wire::redacted!(AuthInfoChg);
+
+impl ::eppgen::shortcuts::AuthInfoLike for AuthInfoChg {
+    fn as_password(&self) -> Option<&str> {
+        match self {
+            Self::Pw(pw) => Some(pw.value.as_str()),
+            _ => None,
+        }
+    }
+}
 
 /// A contact identifier of up to 16 characters that may be empty, so that an update can remove
 /// the registrant (RFC 5731 §3.2.5).

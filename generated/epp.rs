@@ -8,7 +8,8 @@ use super::eppcom;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp-1.0";
 
 #[doc(hidden)]
-pub static NS: wire::Namespace = wire::Namespace::new("epp", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("epp", NAMESPACE)
+    .secrets(&["pw", "newPW"]);
 
 /// Root of every EPP document, whichever side sends it (RFC 5730 §2.2).
 ///
@@ -2193,6 +2194,7 @@ impl wire::Enumeration for ResultCode {
 }
 
 wire::enumeration!(ResultCode);
+impl ::eppgen::shortcuts::ResultCodeLike for ResultCode {}
 
 wire::serde!(
     Epp, Command, Verb, Login, CredsOptions, LoginSvc, Poll, Transfer, ObjectCommand,

@@ -56,6 +56,7 @@ impl wire::Restricted for Label {
 }
 
 wire::text_type!(Label, xsd::Token);
+impl ::eppgen::shortcuts::LabelLike for Label {}
 
 /// A token that may not be empty (RFC 5730 §4.2).
 ///

@@ -152,6 +152,7 @@ impl wire::Global for Create {
 
 wire::element!(Create);
 impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
+impl ::eppgen::shortcuts::FeeAgreementLike for Create {}
 
 /// Extends a renew with the fee that the client agrees to pay (RFC 8748 §5.2.3).
 ///
@@ -231,6 +232,7 @@ impl wire::Global for Renew {
 
 wire::element!(Renew);
 impl ::eppgen::Extends<::eppgen::verb::Renew> for Renew {}
+impl ::eppgen::shortcuts::FeeAgreementLike for Renew {}
 
 /// Extends a transfer request with the fee that the client agrees to pay (RFC 8748 §5.2.4).
 ///
@@ -310,6 +312,7 @@ impl wire::Global for Transfer {
 
 wire::element!(Transfer);
 impl ::eppgen::Extends<::eppgen::verb::Transfer> for Transfer {}
+impl ::eppgen::shortcuts::FeeAgreementLike for Transfer {}
 
 /// Extends an update, such as a restore, with the fee that the client agrees to pay (RFC 8748
 /// §5.2.5).
@@ -390,6 +393,7 @@ impl wire::Global for Update {
 
 wire::element!(Update);
 impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
+impl ::eppgen::shortcuts::FeeAgreementLike for Update {}
 
 /// Extends the reply to a check with the prices asked for (RFC 8748 §5.1.1).
 ///
@@ -569,6 +573,7 @@ impl wire::Global for CreData {
 
 wire::element!(CreData);
 wire::extends_any!(CreData);
+impl ::eppgen::shortcuts::FeeDataLike for CreData {}
 
 /// Extends the reply to a renew with what was charged (RFC 8748 §5.2.3).
 ///
@@ -693,6 +698,7 @@ impl wire::Global for RenData {
 
 wire::element!(RenData);
 wire::extends_any!(RenData);
+impl ::eppgen::shortcuts::FeeDataLike for RenData {}
 
 /// Extends the reply to a transfer request or query with the gaining client's fees or the
 /// losing client's credits (RFC 8748 §5.1.2, §5.2.4).
@@ -818,6 +824,7 @@ impl wire::Global for TrnData {
 
 wire::element!(TrnData);
 wire::extends_any!(TrnData);
+impl ::eppgen::shortcuts::FeeDataLike for TrnData {}
 
 /// Extends the reply to an update with what was charged (RFC 8748 §5.2.5).
 ///
@@ -942,6 +949,7 @@ impl wire::Global for UpdData {
 
 wire::element!(UpdData);
 wire::extends_any!(UpdData);
+impl ::eppgen::shortcuts::FeeDataLike for UpdData {}
 
 /// Extends the reply to a delete with any charge or credit, such as a grace period refund (RFC
 /// 8748 §5.2.2).
@@ -1067,6 +1075,7 @@ impl wire::Global for DelData {
 
 wire::element!(DelData);
 wire::extends_any!(DelData);
+impl ::eppgen::shortcuts::FeeDataLike for DelData {}
 
 /// The price that a client accepts for a command. If it is below the registry's own figure,
 /// the command fails with 2004 (RFC 8748 §4, §5.2).
@@ -1138,6 +1147,8 @@ impl wire::Content for TransformCommand {
         w.child(&Self::PARTS[2], &self.credit)
     }
 }
+
+impl ::eppgen::shortcuts::FeeDataLike for TransformCommand {}
 
 /// The prices for one object, or why there are none (RFC 8748 §5.1.1).
 ///
@@ -1423,6 +1434,8 @@ impl wire::Content for CommandData {
     }
 }
 
+impl ::eppgen::shortcuts::FeeDataLike for CommandData {}
+
 /// What a command cost and how the account stands after it. The net cost is the sum of the
 /// fees and credits (RFC 8748 §5.2).
 ///
@@ -1538,6 +1551,8 @@ impl wire::Content for TransformResult {
         w.child(&Self::PARTS[5], &self.credit_limit)
     }
 }
+
+impl ::eppgen::shortcuts::FeeDataLike for TransformResult {}
 
 /// A command to price, with the period and launch phase to price it for (RFC 8748 §3.1).
 ///

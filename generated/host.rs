@@ -913,6 +913,8 @@ impl wire::Content for Addr {
     }
 }
 
+impl ::eppgen::shortcuts::AddrLike for Addr {}
+
 /// The text of an IP address, 3 to 45 characters long. Address syntax is not checked by this
 /// type (RFC 5732 §2.5).
 ///

@@ -7,7 +7,8 @@ use ::eppgen::xsd;
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:epp:loginSec-1.0";
 
 #[doc(hidden)]
-pub static NS: wire::Namespace = wire::Namespace::new("loginSec", NAMESPACE);
+pub static NS: wire::Namespace = wire::Namespace::new("loginSec", NAMESPACE)
+    .secrets(&["pw", "newPW"]);
 
 /// Extends a login with a longer password, a longer new password or a description of the
 /// client software (RFC 8807 §4.1).
@@ -180,6 +181,8 @@ impl wire::Content for UserAgent {
         }
     }
 }
+
+impl ::eppgen::shortcuts::UserAgentLike for UserAgent {}
 
 /// A group of app, tech and os.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -424,6 +424,7 @@ impl wire::Union for TtlOrNull {
 }
 
 wire::union_type!(TtlOrNull, EmptyValue, TtlValue);
+impl ::eppgen::shortcuts::TtlLike for TtlOrNull {}
 
 /// The empty string, written in place of a TTL to mean the default (RFC 9803).
 ///

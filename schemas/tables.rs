@@ -20,6 +20,7 @@ pub struct Schema {
     pub uri: String,
     pub prefix: String,
     pub secrets: Vec<String>,
+    pub not_secrets: Vec<String>,
     pub is_object: bool,
     /// Whether the runtime has it compiled, so that it is here only for the types that others use.
     pub in_runtime: bool,

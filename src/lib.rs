@@ -20,7 +20,8 @@
 //! - **Without a client.** [`catalog()`] decodes any frame, in either [`Mode`], and every global
 //!   element has `from_xml`, `to_xml` and `validate`.
 //! - **A registry's own schemas.** Generate them from build.rs with `eppgen-build`, and take them in
-//!   with [`include_schemas!`]. `eppgen-sandbox` is a registry to try things on.
+//!   with [`include_schemas!`]. [`shortcuts`] has the standard types' methods for their copies of
+//!   those types. `eppgen-sandbox` is a registry to try things on.
 //!
 //! # Features
 //!
@@ -44,6 +45,7 @@ mod convenience;
 pub mod framing;
 mod request;
 pub mod rules;
+pub mod shortcuts;
 mod wire;
 
 mod generated {

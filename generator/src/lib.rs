@@ -32,6 +32,8 @@ mod tables;
 
 pub use self::config::patch::Patch;
 pub use self::config::{Config, Verb};
+#[doc(hidden)]
+pub use self::emit::Listed;
 pub use self::error::Error;
 pub use self::output::Output;
 pub use self::sample::{Fill, Sample};

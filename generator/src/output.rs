@@ -5,7 +5,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use crate::emit::BANNER;
+use crate::emit::{BANNER, Listed};
 use crate::error::Error;
 
 /// The result of [`Config::build`](crate::Config::build): a file for each namespace, and a
@@ -16,6 +16,7 @@ pub struct Output {
     pub(crate) inputs: BTreeSet<PathBuf>,
     pub(crate) warnings: Vec<String>,
     pub(crate) notes: Vec<String>,
+    pub(crate) modules: Vec<Listed>,
 }
 
 impl Output {
@@ -37,6 +38,12 @@ impl Output {
     /// What became of schemas that got no module of their own or replaced a standard one, one line each.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.notes.iter().map(String::as_str)
+    }
+
+    /// The modules that the crate gets, its own first.
+    #[doc(hidden)]
+    pub fn modules(&self) -> &[Listed] {
+        &self.modules
     }
 
     /// The files in `dir` that [`write_to`](Self::write_to) would write or remove.

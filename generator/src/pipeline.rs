@@ -1,6 +1,7 @@
 //! Runs the stages in order: load, parse, resolve, shape, tables, emit.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::Path;
 
 use eppgen_schemas::Home;
@@ -18,11 +19,16 @@ use crate::{emit, parse, resolve, shape, tables};
 impl Config {
     /// From build.rs: writes the code where `eppgen::include_schemas!` finds it, and tells Cargo
     /// what was read and what there is to warn about.
+    ///
+    /// It also writes a table of the modules, with their namespaces and roles, for the crate's front page:
+    /// `#![doc = include_str!(concat!(env!("OUT_DIR"), "/eppgen-modules.md"))]`.
     pub fn generate(self) -> Result<(), Error> {
         let out_dir = std::env::var_os("OUT_DIR")
             .ok_or_else(|| Error::new("OUT_DIR is not set; outside build.rs, call `build` and then `write_to`"))?;
         let output = self.build()?;
         output.write_to(Path::new(&out_dir).join("eppgen"))?;
+        let table = Path::new(&out_dir).join("eppgen-modules.md");
+        fs::write(&table, emit::front_page(&output.modules)).map_err(|error| Error::io("write", &table, &error))?;
         // With no such line at all, Cargo would run the script again after any change.
         for path in output.inputs().chain(output.inputs().next().is_none().then_some(Path::new("build.rs"))) {
             println!("cargo::rerun-if-changed={}", path.display());
@@ -87,7 +93,13 @@ fn run(config: &Config, run: Run) -> Result<Output, Error> {
     let modules = shape::shape(config, &loaded, &model, &mut diagnostics);
     diagnostics.check()?;
     let files = emit::emit(&modules, run)?;
-    Ok(Output { files, inputs: loaded.inputs, warnings: diagnostics.warnings(), notes: diagnostics.notes() })
+    Ok(Output {
+        files,
+        inputs: loaded.inputs,
+        warnings: diagnostics.warnings(),
+        notes: diagnostics.notes(),
+        modules: emit::list(&modules),
+    })
 }
 
 fn generate(config: &Config) -> Result<Output, Error> {

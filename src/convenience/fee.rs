@@ -5,19 +5,14 @@ use crate::fee::{
     CommandData, CreData, Create, Credit, Currency, DelData, Fee, NonNegativeDecimal, RenData, Renew, Transfer,
     TrnData, UpdData, Update,
 };
+use crate::shortcuts::exact_total;
 use crate::wire::simple::Simple;
 use crate::xsd::Decimal;
 
 fn sum(fees: &[Fee], credits: &[Credit]) -> Option<Decimal> {
     let fees = fees.iter().map(|fee| fee.value.check().map(|()| fee.value.get()));
-    let mut amounts = fees.chain(credits.iter().map(|credit| credit.value.check().map(|()| credit.value.get())));
-    let first = amounts.next()?.ok()?;
-    amounts.try_fold(first, |sum, amount| exact_sum(sum, amount.ok()?))
-}
-
-/// `checked_add` would round away digits that do not fit.
-fn exact_sum(one: Decimal, other: Decimal) -> Option<Decimal> {
-    one.checked_add(other).filter(|sum| sum.scale() >= one.normalize().scale().max(other.normalize().scale()))
+    let credits = credits.iter().map(|credit| credit.value.check().map(|()| credit.value.get()));
+    exact_total(fees.chain(credits).map(Result::ok))
 }
 
 macro_rules! total {

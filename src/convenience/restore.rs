@@ -16,7 +16,11 @@ impl domain::Update {
     }
 
     fn restore(name: Label, restore: Restore) -> Request<Self> {
-        // The RFC wants one empty `add`, `rem` or `chg`.
-        Self::new(name).with_chg(domain::Chg::new()).extend(rgp::Update::new(restore))
+        Self::for_restore(name).extend(rgp::Update::new(restore))
+    }
+
+    /// The RFC wants one empty `add`, `rem` or `chg`.
+    pub(crate) fn for_restore(name: Label) -> Self {
+        Self::new(name).with_chg(domain::Chg::new())
     }
 }

@@ -190,9 +190,18 @@ impl Error {
     /// `inside`, for a step in `namespace`, whose secrets include unqualified names further down.
     #[cold]
     pub(crate) fn inside_of(self, step: &str, namespace: &Namespace) -> Self {
-        let has_secret = |path: &str| path.split(['/', ':', '@', '[']).any(|name| is_secret(Some(namespace), name));
-        let secret = has_secret(step) || has_secret(&self.0.path);
-        self.inside(step, secret)
+        let local = step.rsplit([':', '@']).next().unwrap_or(step);
+        let is_within = self.0.path.split(['/', ':', '@', '[']).any(|name| namespace.secrets.contains(&name));
+        self.inside(step, is_secret(Some(namespace), local) || is_within)
+    }
+
+    /// The same complaint without its place, for a caller who gave only a value.
+    pub(crate) fn into_value_error(self) -> ValueError {
+        let Deviation { rule, text, subject, message, .. } = *self.0;
+        match subject {
+            Subject::Text => ValueError(Box::new(Refusal { rule, text, problem: message, range: None })),
+            Subject::None => ValueError::new(rule, "the value", format_args!("does not fit this schema: {message}")),
+        }
     }
 
     /// Marks the path's first step as the element at `index` of its list.

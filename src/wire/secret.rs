@@ -27,15 +27,20 @@ pub(super) fn is_secret_name(local: &str) -> bool {
 
 /// Whether `local` is a secret, in `namespace` or unqualified within an element of it.
 pub(crate) fn is_secret(namespace: Option<&Namespace>, local: &str) -> bool {
-    is_secret_name(local) || namespace.is_some_and(|namespace| namespace.secrets.contains(&local))
+    let Some(namespace) = namespace else { return is_secret_name(local) };
+    namespace.secrets.contains(&local) || (is_secret_name(local) && !namespace.not_secrets.contains(&local))
 }
 
 /// Tells a secret by its name, with or without a prefix, in text whose namespaces cannot be trusted.
+/// So a name that is one schema's secret is hidden in all.
 pub(crate) fn secret_in(catalog: &Catalog) -> impl Fn(&str) -> bool {
     let listed: Vec<&str> = catalog.schemas().flat_map(|schema| schema.namespace.secrets).copied().collect();
+    let harmless: Vec<&str> = catalog.schemas().flat_map(|schema| schema.namespace.not_secrets).copied().collect();
     move |name| {
         let local = name.rsplit(':').next().unwrap_or(name);
-        is_secret_name(local) || listed.contains(&local)
+        // A prefix is no secret, though it be `authInfo`.
+        !name.starts_with("xmlns:")
+            && (listed.contains(&local) || (is_secret_name(local) && !harmless.contains(&local)))
     }
 }
 

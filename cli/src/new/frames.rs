@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use eppgen::{__load, AnyElement, Catalog, Deviation, Limits, Mode, Rule};
+use eppgen::{__load, AnyElement, Catalog, Deviation, Limits, Mode, Rule, Tree};
 use eppgen_build::{Config, Fill, Specification};
 
 use crate::outcome::{Failure, complain};
@@ -16,6 +16,8 @@ pub struct Frames {
     pub kind: &'static str,
     /// The namespaces that they use as objects.
     pub objects: BTreeSet<String>,
+    /// Those that they use in an `<extension>`.
+    pub extensions: BTreeSet<String>,
 }
 
 struct Candidate {
@@ -51,14 +53,19 @@ impl Frames {
         }
         // What a sample has in a command is chance.
         frames.objects.clear();
+        frames.extensions.clear();
         Ok(frames)
     }
 
     fn valid(catalog: &Catalog, candidates: Vec<Candidate>, kind: &'static str) -> Self {
-        let mut frames = Self { files: BTreeMap::new(), kind, objects: BTreeSet::new() };
+        let mut frames = Self { files: BTreeMap::new(), kind, objects: BTreeSet::new(), extensions: BTreeSet::new() };
         for Candidate { origin, mut place, bytes } in candidates {
             match catalog.decode(&bytes, Mode::Strict) {
-                Ok(decoded) => frames.objects.extend(object(&decoded.value)),
+                Ok(decoded) => {
+                    let tree = decoded.value.to_tree().ok();
+                    frames.objects.extend(tree.iter().filter_map(object));
+                    frames.extensions.extend(tree.iter().flat_map(extensions));
+                }
                 Err(error) => {
                     left_out(&origin, reason(error.deviation()));
                     continue;
@@ -101,11 +108,16 @@ fn reason(deviation: &Deviation) -> String {
 }
 
 /// The namespace of the object that a frame is a command for, unless that is a standard one.
-fn object(frame: &AnyElement) -> Option<String> {
-    let tree = frame.to_tree().ok()?;
-    let verb = tree.child("command")?.elements().next()?.as_tree()?;
+fn object(frame: &Tree) -> Option<String> {
+    let verb = frame.child("command")?.elements().next()?.as_tree()?;
     let object = verb.elements().next().filter(|object| object.name() == verb.name())?;
     eppgen::catalog().schema(object.namespace()).is_none().then(|| object.namespace().into())
+}
+
+/// The namespaces that extend a command or a response.
+fn extensions(frame: &Tree) -> impl Iterator<Item = String> {
+    let lists = frame.elements().filter_map(AnyElement::as_tree).filter_map(|body| body.child("extension"));
+    lists.flat_map(Tree::elements).map(|extension| extension.namespace().into())
 }
 
 fn in_folder(root: &Path) -> Result<Vec<Candidate>, Failure> {

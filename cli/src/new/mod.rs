@@ -4,6 +4,7 @@ mod dependency;
 mod folder;
 mod frames;
 mod name;
+mod objects;
 mod sources;
 
 use std::path::{Path, PathBuf};
@@ -13,13 +14,15 @@ use eppgen_build::Output;
 use self::dependency::Source;
 use self::folder::Folder;
 use self::frames::Frames;
-use crate::outcome::{Outcome, complain, counted, say};
+use self::objects::Objects;
+use crate::outcome::{Outcome, counted, say};
 use crate::schemas;
 
 /// Write a crate with the types for some schemas, and tests of them
 ///
 /// The round-trip tests use the frames of --frames, or else the specifications' examples, or else
 /// samples. A frame that the schemas do not accept is left out, with the reason.
+/// It lists the crate's modules, and says which it took for objects.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   eppgen new secdns --schema rfc5910.txt
@@ -35,7 +38,7 @@ pub struct Args {
     /// A folder of .xml frames to test with
     #[arg(long, value_name = "DIR")]
     frames: Option<PathBuf>,
-    /// The prefix of a schema that defines an object rather than an extension [default: as the frames use it]
+    /// The prefix of a schema that defines an object rather than an extension [default: by the frames, or else by shape]
     #[arg(long, value_name = "PREFIX")]
     object: Vec<String>,
     /// The crate's name [default: that of its folder]
@@ -54,9 +57,7 @@ pub fn run(args: &Args) -> Outcome {
     schemas::report(&original);
     let sources = sources::gather(&args.schema, &original)?;
     let frames = Frames::choose(&config, args.frames.as_deref(), &sources.specifications)?;
-    let has_own_schema = config.grammars()?.keys().any(|namespace| eppgen::catalog().schema(namespace).is_none());
-    let mut objects = args.object.clone();
-    objects.extend(frames.objects.iter().filter(|_| args.object.is_empty()).cloned());
+    let objects = Objects::choose(&args.object, &frames, &original);
 
     let folder = Folder::create(&args.dir)?;
     for (path, bytes) in &sources.files {
@@ -65,18 +66,11 @@ pub fn run(args: &Args) -> Outcome {
     for (path, bytes) in &frames.files {
         folder.write(Path::new("tests/frames").join(path), bytes)?;
     }
-    let output = schemas::config(&[args.dir.join("schemas")], &objects)?.build()?;
-    write_code(&folder, &name, &source, &objects, &output)?;
+    let output = schemas::config(&[args.dir.join("schemas")], &objects.declared)?.build()?;
+    write_code(&folder, &name, &source, &objects.declared, &output)?;
     folder.keep();
 
-    for object in &objects[args.object.len()..] {
-        complain(format_args!("note: build.rs has {object} as an object, since the frames use it as one"));
-    }
-    if objects.is_empty() && has_own_schema {
-        complain(
-            "note: the schemas count as extensions; if one defines an object, add `.object(\"PREFIX\")` in build.rs",
-        );
-    }
+    objects.report(output.modules());
     let (schemas, tests) = (counted(sources.files.len(), "schema"), counted(frames.files.len(), frames.kind));
     say(format_args!("{}: crate {name} with {schemas} and {tests}, using eppgen {source}", args.dir.display()))
 }

@@ -34,6 +34,47 @@ fn a_specification_gives_its_schema_its_valid_examples_and_its_object() {
     assert!(scratch.read("lockers/build.rs").contains(r#".object("urn:example:locker-1.0")"#));
 }
 
+/// A schema with an `info` and an `infData` of this type.
+fn query(name: &str, ty: &str) -> String {
+    let open = format!(r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:example:{name}-1.0">"#);
+    format!(r#"{open}<element name="info" type="{ty}"/><element name="infData" type="{ty}"/></schema>"#)
+}
+
+#[test]
+fn objects_are_told_by_their_shape_and_listed_with_every_module() {
+    let scratch = Scratch::with(&[("xsd/locker.xsd", LOCKER), ("xsd/widget.xsd", &query("widget", "token"))]);
+    let chosen = "by the shape of their commands: urn:example:locker-1.0, urn:example:widget-1.0";
+    let ran = scratch.run("new both --schema xsd").gives(0, &[chosen]);
+    let rows: Vec<Vec<&str>> = ran.err.lines().map(|row| row.split_whitespace().collect()).collect();
+    assert_eq!(rows[..2], [["module", "namespace", "role"], ["locker", "urn:example:locker-1.0", "object"]]);
+    assert!(rows.contains(&vec!["domain", "urn:ietf:params:xml:ns:domain-1.0", "object,", "built", "in"]));
+    assert!(scratch.read("both/build.rs").contains(r#".object("urn:example:widget-1.0")"#));
+    scratch.run("new one --schema xsd --object locker").gives(0, &["lacks urn:example:widget-1.0 as an object"]);
+    assert!(!scratch.read("one/build.rs").contains("widget"));
+}
+
+#[test]
+fn frames_count_for_more_than_shape() {
+    let extension = r#"<extension><info xmlns="urn:example:flag-1.0"/></extension>"#;
+    let frame = format!(r#"<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><command><logout/>{extension}</command></epp>"#);
+    let scratch = Scratch::with(&[("flag.xsd", &query("flag", "anyType")), ("frames/a.xml", &frame)]);
+    scratch.run("new alone --schema flag.xsd").gives(0, &["urn:example:flag-1.0 as an object"]);
+    scratch.run("new shown --schema flag.xsd --frames frames").gives(0, &["the schemas count as extensions"]);
+}
+
+#[test]
+fn a_file_that_only_imports_does_for_what_it_imports() {
+    let import = r#"<import namespace="urn:example:widget-1.0" schemaLocation="widget.xsd"/>"#;
+    let all =
+        format!(r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:all">{import}</schema>"#);
+    let scratch = Scratch::with(&[("all.xsd", &all), ("widget.xsd", &query("widget", "token"))]);
+    for name in ["all", "widget"] {
+        let parts = ["4 samples", "urn:example:widget-1.0 as an object"];
+        scratch.run(&format!("new {name} --schema {name}.xsd")).gives(0, &parts);
+    }
+    assert_eq!(scratch.read("all/build.rs"), scratch.read("widget/build.rs"));
+}
+
 #[test]
 fn given_frames_come_first_unless_none_is_valid() {
     let scratch =

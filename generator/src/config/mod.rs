@@ -41,6 +41,7 @@ pub(crate) enum Setting {
     Member(String),
     Derive(String),
     Secret,
+    NotSecret,
     Verbatim,
     Command(Verb, Option<String>),
     Extends(Vec<Verb>),
@@ -154,6 +155,12 @@ impl Config {
     /// are secret already.
     pub fn secret(self, name: &str) -> Self {
         self.set(name, Setting::Secret)
+    }
+
+    /// Shows a type, or every element and attribute of that name in the schema, though its name ends as a
+    /// secret's does. A log line still hides it if another schema has a secret of that name.
+    pub fn not_secret(self, name: &str) -> Self {
+        self.set(name, Setting::NotSecret)
     }
 
     /// Makes a global element keep its text and go out byte for byte, as a signed one must.

@@ -7,7 +7,9 @@ mod grammar;
 mod layout;
 mod methods;
 mod module;
+mod overview;
 mod pattern;
+mod shortcuts;
 mod simple;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,6 +20,8 @@ use quote::quote;
 
 use self::context::{Context, ident, path};
 use self::docs::Docs;
+pub use self::overview::Listed;
+pub(crate) use self::overview::{front_page, list};
 use crate::error::Error;
 use crate::load::Run;
 use crate::shape::code::{Module, Place};
@@ -35,7 +39,10 @@ pub(crate) fn emit(modules: &[Module], run: Run) -> Result<BTreeMap<String, Stri
             .map(|c| if c.is_alphanumeric() || c.is_ascii_graphic() { c } else { ' ' })
             .collect();
         let code = layout::print(Context::new(modules, index).file())?;
-        files.insert(format!("{}.rs", module.name), format!("{BANNER} from {source}. Do not edit.\n\n{code}"));
+        files.insert(
+            format!("{}.rs", module.name_by_prefix()),
+            format!("{BANNER} from {source}. Do not edit.\n\n{code}"),
+        );
     }
     files.insert("mod.rs".into(), format!("{BANNER}. Do not edit.\n\n{}", layout::print(index(modules, run))?));
     Ok(files)
@@ -57,6 +64,11 @@ fn index(modules: &[Module], run: Run) -> TokenStream {
                 declarations.extend(quote!(#[rustfmt::skip] pub use #to as #name;));
             }
             Place::Here(_) => declarations.extend(declaration(module, &cfg)),
+        }
+        if let Some(alias) = module.alias.as_deref().map(ident) {
+            declarations.extend(
+                quote!(#[doc(hidden)] #[rustfmt::skip] #[allow(unused_imports)] pub use self::#name as #alias;),
+            );
         }
         schemas.push(quote!(#cfg &#name::SCHEMA));
     }
@@ -83,7 +95,7 @@ fn index(modules: &[Module], run: Run) -> TokenStream {
 }
 
 fn declaration(module: &Module, cfg: &TokenStream) -> TokenStream {
-    let (name, file) = (ident(&module.name), format!("{}.rs", module.name));
+    let (name, file) = (ident(&module.name), format!("{}.rs", module.name_by_prefix()));
     let namespace = if module.uri.is_empty() {
         "Names in no namespace.".into()
     } else {

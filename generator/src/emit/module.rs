@@ -11,8 +11,9 @@ use crate::tables;
 impl Context<'_> {
     pub(super) fn file(&self) -> TokenStream {
         let module = self.module();
-        let (uri, prefix, secrets) = (&module.uri, &module.prefix, &module.secrets);
+        let (uri, prefix, secrets, not_secrets) = (&module.uri, &module.prefix, &module.secrets, &module.not_secrets);
         let secrets = (!secrets.is_empty()).then(|| quote!(.secrets(&[#(#secrets),*])));
+        let not_secrets = (!not_secrets.is_empty()).then(|| quote!(.not_secrets(&[#(#not_secrets),*])));
         let items: TokenStream = module.items.iter().map(|item| self.item(item)).collect();
         let (schema, patterns) = (self.schema(), self.pattern_tables());
         let names = module.items.iter().map(|item| ident(&item.name));
@@ -22,7 +23,7 @@ impl Context<'_> {
             /// The namespace URI.
             pub const NAMESPACE: &str = #uri;
             #[doc(hidden)]
-            pub static NS: wire::Namespace = wire::Namespace::new(#prefix, NAMESPACE) #secrets;
+            pub static NS: wire::Namespace = wire::Namespace::new(#prefix, NAMESPACE) #secrets #not_secrets;
             #items
             wire::serde!(#(#names),*);
             #schema
@@ -84,6 +85,7 @@ impl Context<'_> {
         }
         tokens.extend(item.alias.as_deref().map(ident).map(|alias| quote!(#[doc(hidden)] pub type #alias = #name;)));
         tokens.extend(item.global.iter().map(|global| self.global(item, global)));
+        tokens.extend(item.shortcuts.iter().map(|shortcut| self.shortcut(item, shortcut)));
         tokens
     }
 

@@ -6,7 +6,7 @@ use crate::config::{Setting, Target, Verb};
 use crate::resolve::model::ElementId;
 
 /// Each verb with its element, and the element of its reply.
-const VERBS: [(Verb, &str, Option<&str>); 7] = [
+pub(super) const VERBS: [(Verb, &str, Option<&str>); 7] = [
     (Verb::Check, "check", Some("chkData")),
     (Verb::Info, "info", Some("infData")),
     (Verb::Create, "create", Some("creData")),
@@ -51,14 +51,15 @@ impl Shaper<'_> {
     fn named_reply(&mut self, own: usize, text: &str) -> Option<Ty> {
         let Target { schema, name, .. } = Target::parse(text);
         let goes_by = |index: &usize| {
-            [&self.modules[*index].name, &self.modules[*index].prefix, &self.modules[*index].uri]
-                .iter()
-                .any(|known| *known == schema)
+            let module = &self.modules[*index];
+            [module.name_by_prefix(), &module.prefix, &module.uri].contains(&schema)
         };
         let reply = if name.is_empty() {
             self.reply(own, text)
         } else {
-            [own].into_iter().chain(0..self.modules.len()).find(goes_by).and_then(|module| self.reply(module, name))
+            let module = [own].into_iter().chain(0..self.modules.len()).find(goes_by);
+            let module = module.or_else(|| self.modules.iter().position(|module| module.name == schema));
+            module.and_then(|module| self.reply(module, name))
         };
         if reply.is_none() {
             self.diagnostics.error(None, format!("the reply `{text}` is not a global element of the schemas"));

@@ -12,6 +12,8 @@ use crate::resolve::model::{Compositor, Facets, Unique, Wildcard};
 /// One namespace.
 pub(crate) struct Module {
     pub name: String,
+    /// The name by its prefix, where the URI gives it a better one. The docs do not show it.
+    pub alias: Option<String>,
     pub uri: String,
     /// The prefix to write for it.
     pub prefix: String,
@@ -19,11 +21,24 @@ pub(crate) struct Module {
     pub doc: Option<String>,
     pub place: Place,
     pub is_object: bool,
+    /// Whether its commands could stand alone, whatever the settings say.
+    pub is_shaped_as_object: bool,
+    /// Whether it serves only other schemas.
+    pub is_shared: bool,
     pub items: Vec<Item>,
     /// The global attributes.
     pub attributes: Vec<Field>,
-    /// Local names that are secret without looking it.
+    /// The local names that are secret.
     pub secrets: Vec<String>,
+    /// Those that look it and are not.
+    pub not_secrets: Vec<String>,
+}
+
+impl Module {
+    /// What its file is called, and what tells its fields and variants from another namespace's.
+    pub fn name_by_prefix(&self) -> &str {
+        self.alias.as_ref().unwrap_or(&self.name)
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -54,6 +69,19 @@ pub(crate) struct Item {
     /// Whether only a schema that imports this one has a use for it, since each element here has a type of its own.
     pub for_importers: bool,
     pub derives: Vec<String>,
+    pub shortcuts: Vec<Shortcut>,
+}
+
+/// A trait of `eppgen::shortcuts` that a type has the shape for.
+pub(crate) enum Shortcut {
+    /// One that needs nothing of the type, by its name.
+    Provided(&'static str),
+    /// `AuthInfoLike`, with the field or variant for `pw`, and whether its text is the field `value` of that.
+    Password {
+        member: String,
+        in_value: bool,
+    },
+    Empty,
 }
 
 pub(crate) enum Kind {
@@ -172,6 +200,7 @@ impl Item {
             secret: false,
             for_importers: false,
             derives: Vec::new(),
+            shortcuts: Vec::new(),
         }
     }
 

@@ -58,7 +58,7 @@ impl Shaper<'_> {
             return Ty::Item(module, name.clone());
         }
         let word = |id: TypeId| model.types[id].name.as_ref().map_or("Type".into(), |name| camel(stem(&name.local)));
-        let in_module = |id: TypeId| camel(&self.modules[model.types[id].namespace].name) + &word(id);
+        let in_module = |id: TypeId| camel(self.modules[model.types[id].namespace].name_by_prefix()) + &word(id);
         let variants =
             Names::default().distinct(&types.iter().map(|&id| vec![word(id), in_module(id)]).collect::<Vec<_>>());
         let candidates = [format!("Any{}", word(declared)), format!("Any{}", in_module(declared))];
@@ -115,10 +115,9 @@ impl Shaper<'_> {
             }
         };
         item.docs.splice(..0, global.doc.clone());
-        item.docs.dedup();
         item.secret |= self.must_hide(owner.module, &element.name, element.ty) || self.is_secret_type(element.ty);
         item.global =
             Some(Global { name: element.name.clone(), unique: element.unique.clone(), binding: self.binding(id) });
-        item
+        Item { shortcuts: self.shortcuts(&item, element.ty), ..item }
     }
 }

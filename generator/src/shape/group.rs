@@ -49,7 +49,10 @@ impl Shaper<'_> {
             _ => None,
         };
         let module = self.modules.iter().find(|module| Some(&module.uri) == namespace);
-        [case(label)].into_iter().chain(module.map(|module| case(&format!("{} {label}", module.name)))).collect()
+        [case(label)]
+            .into_iter()
+            .chain(module.map(|module| case(&format!("{} {label}", module.name_by_prefix()))))
+            .collect()
     }
 
     pub(super) fn group_fields(&mut self, group: &Group, owner: &Owner, taken: &mut Names) -> (Body, Vec<Field>) {

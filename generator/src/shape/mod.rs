@@ -9,8 +9,11 @@ mod group;
 pub(crate) mod ident;
 mod modules;
 mod naming;
+mod outline;
+mod roles;
 mod secrets;
 mod settings;
+mod shortcuts;
 mod simple;
 
 use std::collections::BTreeMap;
@@ -43,6 +46,8 @@ struct Shaper<'a> {
     usual_names: BTreeMap<TypeId, String>,
     /// The items that a module has for groups and for `xsi:type`, by what they are made of.
     shared: BTreeMap<(usize, Span, Vec<usize>), String>,
+    /// Whether a name in a module is secret, where its schema's shape says more than its looks.
+    secrecy: BTreeMap<(usize, &'a str), bool>,
     /// Those made for the item being shaped, which they follow in the file.
     helpers: Vec<Item>,
 }
@@ -59,9 +64,9 @@ struct Owner {
 
 /// A module for each loaded namespace, in their order.
 pub(crate) fn shape(config: &Config, loaded: &Loaded, model: &Model, diagnostics: &mut Diagnostics) -> Vec<Module> {
-    let names = modules::default_names(loaded);
+    let names = modules::default_names(config, loaded);
     let settings = Settings::new(config, loaded, &names, diagnostics);
-    let modules = modules::modules(config, loaded, names, &settings, diagnostics);
+    let modules = modules::modules(config, loaded, model, names, &settings, diagnostics);
     let mut shaper = Shaper {
         model,
         settings: &settings,
@@ -75,9 +80,11 @@ pub(crate) fn shape(config: &Config, loaded: &Loaded, model: &Model, diagnostics
         type_names: vec![None; model.types.len()],
         usual_names: BTreeMap::new(),
         shared: BTreeMap::new(),
+        secrecy: BTreeMap::new(),
         helpers: Vec::new(),
     };
     shaper.uses = shaper.count_uses();
+    shaper.find_commands_about_secrets();
     shaper.name_all();
     shaper.items();
     let mut modules = shaper.modules;
@@ -111,11 +118,9 @@ impl Shaper<'_> {
             let for_importers =
                 !globals.is_empty() && globals.iter().all(is_copied) && locals.is_empty() && definition.base.is_none();
             let alias = self.usual_names.remove(&id);
-            self.add(&owner, |shaper, owner| Item {
-                is_the_type: true,
-                for_importers,
-                alias,
-                ..shaper.type_item(id, owner)
+            self.add(&owner, |shaper, owner| {
+                let item = Item { is_the_type: true, for_importers, alias, ..shaper.type_item(id, owner) };
+                Item { shortcuts: shaper.shortcuts(&item, TypeRef::Defined(id)), ..item }
             });
         }
         for (module, attribute) in &model.attributes {

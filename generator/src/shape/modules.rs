@@ -4,10 +4,12 @@ use eppgen_schemas::Home;
 
 use super::code::{Module, Place};
 use super::ident::{self, Names};
+use super::roles;
 use super::settings::Settings;
 use crate::config::{Config, Setting};
 use crate::diagnostic::Diagnostics;
 use crate::load::{Loaded, Namespace};
+use crate::resolve::model::Model;
 
 /// What generated code itself uses, or what would hide a primitive type or be no file's name.
 #[rustfmt::skip]
@@ -17,7 +19,7 @@ const RESERVED: &[&str] = &[
 ];
 
 /// The last part of a URI, as a name and the version that ends it.
-fn tail(uri: &str) -> (&str, &str) {
+pub(super) fn tail(uri: &str) -> (&str, &str) {
     let mut parts = uri.trim_end_matches(".xsd").rsplit([':', '/', '#']).filter(|part| !part.is_empty());
     let last = parts.next().unwrap_or("");
     let name = last.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
@@ -36,11 +38,14 @@ fn prefix(namespace: &Namespace) -> String {
     namespace.prefix().map_or_else(made, String::from)
 }
 
+/// The other namespaces whose URIs have the same stem.
+fn rivals<'a>(namespace: &Namespace, others: &'a [Namespace]) -> Vec<&'a Namespace> {
+    others.iter().filter(|other| other.uri != namespace.uri && tail(&other.uri).0 == tail(&namespace.uri).0).collect()
+}
+
 /// Ever longer names for a module that must be told from `others`.
 fn candidates(namespace: &Namespace, others: &[Namespace]) -> Vec<String> {
-    let (own, (stem, version)) = (prefix(namespace), tail(&namespace.uri));
-    let rivals: Vec<&Namespace> =
-        others.iter().filter(|other| other.uri != namespace.uri && tail(&other.uri).0 == stem).collect();
+    let (own, (stem, version), rivals) = (prefix(namespace), tail(&namespace.uri), rivals(namespace, others));
     let mut words = namespace.uri.split(|c: char| !c.is_ascii_alphanumeric());
     let telling = words.find(|word| rivals.iter().all(|rival| !rival.uri.contains(word))).unwrap_or("");
     let names = [
@@ -53,8 +58,39 @@ fn candidates(namespace: &Namespace, others: &[Namespace]) -> Vec<String> {
     names.iter().map(|name| ident::snake(name)).collect()
 }
 
-/// The modules' names before any setting.
-pub(super) fn default_names(loaded: &Loaded) -> Vec<String> {
+/// A module's names before any setting.
+pub(super) struct DefaultName {
+    pub by_prefix: String,
+    /// Only where the other would mislead.
+    by_stem: Option<String>,
+}
+
+impl DefaultName {
+    pub fn documented(&self) -> &str {
+        self.by_stem.as_ref().unwrap_or(&self.by_prefix)
+    }
+}
+
+/// A prefix of no more letters than this says nothing.
+const SHORT: usize = 2;
+
+/// A name from the URI's stem, if the prefix is short or is another's too, and `by_prefix` lacks the stem.
+fn by_stem(namespace: &Namespace, by_prefix: &str, others: &[Namespace], names: &mut Names) -> Option<String> {
+    let (own, (stem, version)) = (ident::snake(&prefix(namespace)), tail(&namespace.uri));
+    let misleads = (own.len() <= SHORT || own != by_prefix) && !by_prefix.contains(&ident::snake(stem));
+    if !misleads || namespace.standard.is_some() || stem.chars().filter(char::is_ascii_alphabetic).count() <= SHORT {
+        return None;
+    }
+    let (rivals, longer) = (rivals(namespace, others), candidates(namespace, others));
+    let choices = [
+        rivals.is_empty().then(|| ident::snake(stem)),
+        rivals.iter().all(|rival| tail(&rival.uri).1 != version).then(|| longer[2].clone()),
+        Some(longer[3].clone()),
+    ];
+    choices.into_iter().flatten().find(|name| names.claim(name))
+}
+
+pub(super) fn default_names(config: &Config, loaded: &Loaded) -> Vec<DefaultName> {
     let mut names = Names::reserving(RESERVED);
     // The runtime's modules are in every consumer's, whether its schemas import them or not.
     for schema in eppgen_schemas::ALL.iter().filter(|schema| schema.home == Home::Runtime) {
@@ -67,23 +103,30 @@ pub(super) fn default_names(loaded: &Loaded) -> Vec<String> {
     let others = loaded.namespaces.iter().filter(|namespace| own(namespace).is_none());
     let peers: Vec<_> = others.map(|namespace| candidates(namespace, &loaded.namespaces)).collect();
     let mut chosen = names.distinct(&peers).into_iter();
-    loaded
-        .namespaces
-        .iter()
-        .filter_map(|namespace| own(namespace).map(String::from).or_else(|| chosen.next()))
-        .collect()
+    // A name from a stem gives way to every other, those of the settings too.
+    for (_, setting) in &config.settings {
+        if let Setting::Module(name) = setting {
+            names.claim(name);
+        }
+    }
+    let name = |namespace| {
+        let by_prefix = own(namespace).map(String::from).or_else(|| chosen.next())?;
+        Some(DefaultName { by_stem: by_stem(namespace, &by_prefix, &loaded.namespaces, &mut names), by_prefix })
+    };
+    loaded.namespaces.iter().filter_map(name).collect()
 }
 
 /// An empty module for each namespace, in their order.
 pub(super) fn modules(
     config: &Config,
     loaded: &Loaded,
-    names: Vec<String>,
+    model: &Model,
+    names: Vec<DefaultName>,
     settings: &Settings,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Module> {
     let mut taken = Names::reserving(RESERVED);
-    let module = |(index, (namespace, default)): (usize, (&Namespace, String))| {
+    let module = |(index, (namespace, default)): (usize, (&Namespace, DefaultName))| {
         let renamed = settings
             .last(index, "", |setting| if let Setting::Module(name) = setting { Some(name.clone()) } else { None });
         let external = settings
@@ -94,8 +137,11 @@ pub(super) fn modules(
             (_, Some(Home::Feature(feature))) if config.standard => Place::Here(Some(feature)),
             _ => Place::Here(None),
         };
-        let name = renamed.unwrap_or(default);
-        if !taken.claim(&name) {
+        let (name, alias) = match (renamed, default.by_stem) {
+            (None, Some(by_stem)) if matches!(place, Place::Here(_)) => (by_stem, Some(default.by_prefix)),
+            (renamed, _) => (renamed.unwrap_or(default.by_prefix), None),
+        };
+        for name in alias.iter().chain([&name]).filter(|name| !taken.claim(name)) {
             diagnostics.error(
                 None,
                 format!("the module for `{}` cannot be called `{name}`, as that name is taken", namespace.uri),
@@ -103,15 +149,21 @@ pub(super) fn modules(
         }
         Module {
             name,
+            alias,
             uri: namespace.uri.clone(),
             prefix: if namespace.uri.is_empty() { String::new() } else { prefix(namespace) },
             file_name: namespace.file_name(),
             doc: namespace.documents.first().and_then(|document| document.root.doc.clone()),
             place,
             is_object: settings.has(index, "", |setting| matches!(setting, Setting::Object)),
+            is_shaped_as_object: namespace.standard.is_none()
+                && !namespace.uri.is_empty()
+                && roles::is_shaped_as_object(model, index),
+            is_shared: roles::is_shared(loaded, model, index),
             items: Vec::new(),
             attributes: Vec::new(),
             secrets: Vec::new(),
+            not_secrets: Vec::new(),
         }
     };
     loaded.namespaces.iter().zip(names).enumerate().map(module).collect()

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::ident;
+use super::modules::DefaultName;
 use crate::config::{Config, Setting, Target};
 use crate::diagnostic::Diagnostics;
 use crate::load::Loaded;
@@ -24,7 +25,7 @@ pub(super) struct Settings(Vec<Entry>);
 
 impl Settings {
     /// `modules` are the names that the modules have without any setting.
-    pub fn new(config: &Config, loaded: &Loaded, modules: &[String], diagnostics: &mut Diagnostics) -> Self {
+    pub fn new(config: &Config, loaded: &Loaded, modules: &[DefaultName], diagnostics: &mut Diagnostics) -> Self {
         let mut settings = Self::default();
         for (index, namespace) in loaded.namespaces.iter().enumerate() {
             let Some(standard) = namespace.standard else { continue };
@@ -82,9 +83,8 @@ impl Settings {
                             if count == 0 { "no schema" } else { "several schemas" }
                         ),
                     );
-                    error
-                        .help(format!("the modules are {}", modules.join(", ")))
-                        .suggest(target.schema, modules.iter().map(String::as_str));
+                    let names: Vec<&str> = modules.iter().map(DefaultName::documented).collect();
+                    error.help(format!("the modules are {}", names.join(", "))).suggest(target.schema, names);
                     continue;
                 }
             };
@@ -166,15 +166,18 @@ fn invalid(setting: &Setting) -> Option<String> {
 }
 
 /// The namespace that goes by `name`, or else how many do.
-fn find_schema(name: &str, config: &Config, loaded: &Loaded, modules: &[String]) -> Result<usize, usize> {
-    let exact =
-        loaded.namespaces.iter().zip(modules).position(|(namespace, module)| namespace.uri == name || module == name);
+fn find_schema(name: &str, config: &Config, loaded: &Loaded, modules: &[DefaultName]) -> Result<usize, usize> {
+    let exact = loaded
+        .namespaces
+        .iter()
+        .zip(modules)
+        .position(|(namespace, module)| namespace.uri == name || module.by_prefix == name);
     let by_prefix: Vec<usize> =
         (0..modules.len()).filter(|&index| loaded.namespaces[index].prefix() == Some(name)).collect();
     let renamed = config.settings.iter().find(|(_, setting)| matches!(setting, Setting::Module(new) if new == name));
     match (exact, &by_prefix[..], renamed) {
         (Some(index), ..) | (_, &[index], _) => Ok(index),
         (.., Some((old, _))) => find_schema(old, &Config::new(), loaded, modules),
-        _ => Err(by_prefix.len()),
+        _ => modules.iter().position(|module| module.documented() == name).ok_or(by_prefix.len()),
     }
 }

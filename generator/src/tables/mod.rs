@@ -14,6 +14,7 @@ pub(crate) fn schema(module: &Module, in_runtime: bool) -> Schema {
         uri: module.uri.clone(),
         prefix: module.prefix.clone(),
         secrets: module.secrets.clone(),
+        not_secrets: module.not_secrets.clone(),
         is_object: module.is_object,
         in_runtime,
         types: module.items.iter().map(type_of).collect(),

@@ -4,6 +4,7 @@ mod copies;
 mod errors;
 mod files;
 mod folder;
+mod modules;
 mod notes;
 mod output;
 mod rustdoc;

@@ -34,3 +34,15 @@ fn a_setting_that_cannot_apply_is_an_error() {
             .contains("cannot both be called `c`")
     );
 }
+
+#[test]
+fn a_name_whose_type_is_secret_cannot_be_shown() {
+    let folder = Folder::of(
+        "<element name='lastPw' type='t:pwType'/><element name='pw' type='t:pwType'/>\
+         <simpleType name='pwType'><restriction base='token'/></simpleType>",
+    );
+    let error = folder.config().not_secret("t:lastPw").build().unwrap_err().to_string();
+    assert!(error.contains("`lastPw` has a secret type"), "{error}");
+    assert!(folder.config().not_secret("t:lastPw").not_secret("t:pwType").build().is_ok());
+    assert!(folder.config().not_secret("t:nextPw").build().unwrap_err().to_string().contains("names nothing"));
+}

@@ -14,6 +14,7 @@ pub struct Namespace {
     pub(crate) prefix: &'static str,
     pub(crate) uri: &'static str,
     pub(crate) secrets: &'static [&'static str],
+    pub(crate) not_secrets: &'static [&'static str],
     pub(crate) declared: Declared,
 }
 
@@ -30,12 +31,18 @@ impl Namespace {
         }
         let is_plain = plain == uri.len() && !prefix.is_empty() && prefix.len() < 30;
         let declared = if is_plain { Declared::new(&[":", prefix, "=\"", uri, "\">"]) } else { Declared::NONE };
-        Self { prefix, uri, secrets: &[], declared }
+        Self { prefix, uri, secrets: &[], not_secrets: &[], declared }
     }
 
     /// The elements and attributes, by local name, whose content is never shown.
     pub const fn secrets(mut self, names: &'static [&'static str]) -> Self {
         self.secrets = names;
+        self
+    }
+
+    /// Those whose names end as a secret's does, and that are none.
+    pub const fn not_secrets(mut self, names: &'static [&'static str]) -> Self {
+        self.not_secrets = names;
         self
     }
 

@@ -23,9 +23,11 @@ use crate::wire::simple::pattern::{Automaton, Pattern};
 pub(super) fn catalog(tables: &Tables, base: fn() -> &'static Catalog) -> &'static Catalog {
     let namespace = |schema: &described::Schema| match base().schema(&schema.uri).filter(|_| schema.in_runtime) {
         Some(compiled) => compiled.namespace,
-        None => {
-            leak(Namespace::new(leak_str(&schema.prefix), leak_str(&schema.uri)).secrets(leak_strs(&schema.secrets)))
-        }
+        None => leak(
+            Namespace::new(leak_str(&schema.prefix), leak_str(&schema.uri))
+                .secrets(leak_strs(&schema.secrets))
+                .not_secrets(leak_strs(&schema.not_secrets)),
+        ),
     };
     let schemas = || tables.schemas.iter().enumerate();
     let types = schemas().flat_map(|(at, schema)| schema.types.iter().map(move |ty| ((at, ty.rust_name.as_str()), ty)));
@@ -56,8 +58,16 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn schema(&mut self, at: usize, described: &described::Schema) -> Schema {
-        let described::Schema { uri: _, prefix: _, secrets: _, in_runtime: _, is_object, types, attributes } =
-            described;
+        let described::Schema {
+            uri: _,
+            prefix: _,
+            secrets: _,
+            not_secrets: _,
+            in_runtime: _,
+            is_object,
+            types,
+            attributes,
+        } = described;
         let (mut elements, mut named, catalog) = (Vec::new(), Vec::new(), self.catalog);
         for described::Type { rust_name, definition: _, element, is_listed, base_name } in types {
             let ty = Ty::Item(at, rust_name.clone());

@@ -6,7 +6,11 @@ use eppgen_build::{Config, Patch, Verb};
 
 pub fn config(folder: &Path) -> Config {
     let config = Config::new().schemas(folder);
-    if folder.ends_with("settings") { with_settings(config) } else { config }
+    match folder.file_name().and_then(|name| name.to_str()) {
+        Some("settings") => with_settings(config),
+        Some("secrets") => config.not_secret("t:showPw"),
+        _ => config,
+    }
 }
 
 fn with_settings(config: Config) -> Config {

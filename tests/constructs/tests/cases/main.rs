@@ -2,4 +2,6 @@
 
 mod api;
 mod frames;
+mod secrets;
+mod shortcuts;
 mod snapshots;
