@@ -52,7 +52,8 @@ pub mod verb {
 /// An object's command, such as [`domain::Check`](crate::domain::Check). The generator implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a command",
-    note = "an extension goes on a command by `.extend(…)`; if its schema defines an object, say so with `Config::object`"
+    note = "an extension goes on a command by `.extend(…)`; if its schema defines an object, say so with `Config::object`",
+    note = "a command that stands in a top-level `<extension>` is sent by `Client::send_extension`"
 )]
 pub trait Command: Element {
     /// The EPP command that carries it.
