@@ -1,5 +1,7 @@
 //! Times contenders against each other within one process.
 
+pub mod canned;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 

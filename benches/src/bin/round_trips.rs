@@ -1,41 +1,17 @@
 //! Sends domain info commands over one loopback connection to a server that gives a canned reply.
+//!
+//! A round trip takes far longer when it wakes another core. Left to itself, the system may put one contender's
+//! server beside the client and the other's not, so every thread is pinned, each way in turn.
 
 use std::hint::black_box;
-use std::io::{BufReader, Read, Write};
-use std::net::{SocketAddr, TcpListener, TcpStream};
+use std::net::SocketAddr;
 use std::time::Duration;
 
 use eppgen::{Client, Request, domain, epp};
-use eppgen_benches::{frame, race};
+use eppgen_benches::{canned, race};
 use instant_epp::EppClient;
 use instant_epp::connection::Connector;
 use instant_epp::domain::DomainInfo;
-
-const GREETING: &str = r#"<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><greeting>
-<svID>Canned</svID><svDate>2030-01-01T00:00:00Z</svDate>
-<svcMenu><version>1.0</version><lang>en</lang><objURI>urn:ietf:params:xml:ns:domain-1.0</objURI></svcMenu>
-<dcp><access><all/></access><statement><purpose/><recipient/><retention><none/></retention></statement></dcp>
-</greeting></epp>"#;
-
-fn between<'a>(text: &'a str, open: &str, close: &str) -> &'a str {
-    text.split_once(open).and_then(|(_, rest)| rest.split_once(close)).unwrap().0
-}
-
-/// Answers every command, login included, with `reply` and the command's own clTRID.
-fn serve(mut stream: TcpStream, reply: &str) -> std::io::Result<()> {
-    stream.set_nodelay(true)?;
-    let (before, after) = reply.split_once(between(reply, "<clTRID>", "</clTRID>")).unwrap();
-    let mut reader = BufReader::new(stream.try_clone()?);
-    let mut xml = GREETING.to_owned();
-    loop {
-        stream.write_all(&eppgen::framing::pack(xml.as_bytes()).unwrap())?;
-        let mut header = [0; 4];
-        reader.read_exact(&mut header)?;
-        let mut command = vec![0; u32::from_be_bytes(header) as usize - 4];
-        reader.read_exact(&mut command)?;
-        xml = [before, between(str::from_utf8(&command).unwrap(), "<clTRID>", "</clTRID>"), after].concat();
-    }
-}
 
 struct Plain(SocketAddr);
 
@@ -51,14 +27,17 @@ impl Connector for Plain {
 }
 
 fn main() {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = listener.local_addr().unwrap();
-    std::thread::spawn(move || {
-        for stream in listener.incoming().take(2) {
-            std::thread::spawn(|| serve(stream?, &frame("domain-info-response.xml")));
-        }
-    });
+    let cores = core_affinity::get_core_ids().unwrap();
+    for (&core, place) in cores.iter().zip(["the client's core", "another core"]) {
+        assert!(core_affinity::set_for_current(core));
+        let address = canned::start(2, Duration::ZERO);
+        assert!(core_affinity::set_for_current(cores[0]));
+        println!("with the server on {place}:");
+        compare(address);
+    }
+}
 
+fn compare(address: SocketAddr) {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     let mut theirs =
         runtime.block_on(EppClient::new(Plain(address), "canned".into(), Duration::from_secs(60))).unwrap();
