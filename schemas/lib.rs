@@ -3,6 +3,8 @@
 //! This crate serves `eppgen-build`, which embeds it.
 
 #[doc(hidden)]
+pub mod identity;
+#[doc(hidden)]
 pub mod tables;
 
 /// Where the generated code for a schema is.

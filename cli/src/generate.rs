@@ -23,10 +23,14 @@ pub struct Args {
     /// The prefix of a schema that defines an object rather than an extension
     #[arg(long, value_name = "PREFIX")]
     object: Vec<String>,
+    /// Refuse a schema that breaks a rule of XSD which libxml2 does not check, instead of warning
+    #[arg(long)]
+    strict_xsd: bool,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let output = schemas::config(&args.paths, &args.object)?.build()?;
+    let config = schemas::config(&args.paths, &args.object)?.lint();
+    let output = if args.strict_xsd { config.strict_xsd() } else { config }.build()?;
     schemas::report(&output);
     let (out, files) = (args.out.display(), output.files().count());
     if !args.check {

@@ -65,6 +65,8 @@ struct Source {
 pub(crate) struct Diagnostics {
     sources: Vec<Source>,
     found: Vec<Diagnostic>,
+    /// Whether a [fault](Self::fault) is an error.
+    pub refuses_faults: bool,
     /// What is said of several subjects at once, with what is said of each alone.
     alike: BTreeMap<&'static str, BTreeMap<String, String>>,
 }
@@ -108,6 +110,25 @@ impl Diagnostics {
 
     pub fn warning(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
         self.add(Severity::Warning, Some(span), message.into())
+    }
+
+    /// What breaks a rule of XSD that libxml2 does not check. Registries publish such schemas, so it is a warning.
+    pub fn fault(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        self.fault_or_error(false, span, message)
+    }
+
+    /// What breaks a rule of XSD that libxml2 checks only in some cases.
+    pub fn fault_or_error(&mut self, is_error: bool, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        let is_own = self.sources.get(span.source).is_some_and(|source| !source.embedded);
+        if is_error || (self.refuses_faults && is_own) {
+            self.error(span, message)
+        } else {
+            self.warning(span, message)
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     pub fn note(&mut self, message: impl Into<String>) {

@@ -1,8 +1,9 @@
-//! XML names.
+//! The syntax of names: those of XML, language tags and URIs.
 
 pub(crate) use eppgen_schemas::tables::QName;
 
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
+pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 
 /// The characters that may begin a name (XML 1.0 §2.3).
@@ -32,4 +33,22 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 pub(crate) fn is_ncname(text: &str) -> bool {
     is_name(text) && !text.contains(':')
+}
+
+pub(crate) fn is_language(text: &str) -> bool {
+    text.split('-').enumerate().all(|(index, part)| {
+        (1..=8).contains(&part.len())
+            && part.bytes().all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
+    })
+}
+
+/// Whether the scheme, the escapes and the fragment of a URI reference are sound. XSD lets most else stand unescaped.
+pub(crate) fn is_uri(text: &str) -> bool {
+    let scheme = text.split(['/', '?', '#']).next().and_then(|first| first.split_once(':')).map(|(scheme, _)| scheme);
+    let is_scheme = |scheme: &str| {
+        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+    };
+    let is_escape = |after: &str| after.get(..2).is_some_and(|digits| digits.chars().all(|c| c.is_ascii_hexdigit()));
+    scheme.is_none_or(is_scheme) && text.split('%').skip(1).all(is_escape) && text.matches('#').count() < 2
 }

@@ -149,3 +149,36 @@ fn a_folder_may_hold_specifications_and_other_texts() {
     assert_eq!(config.grammars().unwrap(), expected);
     assert_eq!(config.build().unwrap().notes().filter(|note| note.contains("is not used")).count(), 2);
 }
+
+#[test]
+fn a_page_header_is_taken_out_however_far_it_is_indented() {
+    for header in
+        ["                  tags            January 2030", "   Internet-Draft   Tags   1 May 2030", "      May 2030"]
+    {
+        let page_break = format!("\n\nWriter     Expires July 1, 2030     [Page 1]\n\n{header}\n\n\n");
+        let text = format!("BEGIN\n{}END\n", SCHEMA.replace("  <element", &format!("{page_break}  <element")));
+        assert_eq!(read(&text).schemas().next().unwrap().text(), SCHEMA, "{header}");
+    }
+}
+
+#[test]
+fn an_xml2rfc_source_gives_what_its_artwork_and_sourcecode_hold() {
+    let frame = "<epp xmlns='urn:ietf:params:xml:ns:epp-1.0'><hello/></epp>";
+    let escaped = SCHEMA.replace('<', "&lt;").replace("urn:example", "&urn;");
+    for code in [
+        format!("<artwork><![CDATA[\nBEGIN\n{SCHEMA}END\n]]></artwork>"),
+        format!("<sourcecode type='xml'>\n\n{escaped}</sourcecode>"),
+    ] {
+        let source = format!(
+            "<?xml version='1.0'?>\n<!DOCTYPE rfc [<!ENTITY urn 'urn:example'><!ENTITY more SYSTEM 'more.xml'>]>\n\
+             <rfc><t>The &lt;schema&gt;&nbsp;follows.</t><!-- <artwork>BEGIN</artwork> -->\n{code}\n\
+             <artwork><![CDATA[C:{frame}]]></artwork><sourcecode><![CDATA[{frame}]]></sourcecode>\n\
+             <artwork>&more;</artwork>&more;</rfc>"
+        );
+        assert_eq!(grammars("draft.xml", &source), grammars("tag.xsd", SCHEMA));
+        let found = with_file("draft.xml", &source, |path| Specification::read(path).unwrap());
+        assert_eq!(found.schemas().map(|schema| (schema.line(), schema.text())).collect::<Vec<_>>(), [(6, SCHEMA)]);
+        assert_eq!(found.frames().map(|frame| frame.text().trim()).collect::<Vec<_>>(), [frame; 2]);
+        assert!(matches!(found.warnings().collect::<Vec<_>>()[..], [only] if only.contains("never read")));
+    }
+}

@@ -52,7 +52,7 @@ pub fn run(args: &Args) -> Outcome {
     let name = name::choose(args.name.as_deref(), &args.dir)?;
     let source = Source::choose(&args.dependency)?;
     // Errors and warnings should point into the user's own files, so those are read first.
-    let config = schemas::config(&args.schema, &args.object)?;
+    let config = schemas::config(&args.schema, &args.object)?.lint();
     let original = config.build()?;
     schemas::report(&original);
     let sources = sources::gather(&args.schema, &original)?;

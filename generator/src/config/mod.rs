@@ -73,6 +73,8 @@ pub struct Config {
     pub(crate) standard: bool,
     pub(crate) settings: Vec<(String, Setting)>,
     pub(crate) patches: Vec<Patch>,
+    pub(crate) lint: bool,
+    pub(crate) strict_xsd: bool,
 }
 
 impl Config {
@@ -172,6 +174,18 @@ impl Config {
     /// rather than an enum of them all. A frame that picks a derived one by `xsi:type` is then refused.
     pub fn without_xsi_type(self, schema: &str) -> Self {
         self.set(schema, Setting::WithoutXsiType)
+    }
+
+    /// For a schema's author: also warns of what is valid XSD but likely a mistake in EPP, such as
+    /// a missing `elementFormDefault="qualified"`, no global element, or a `creData` without a `create`.
+    pub fn lint(self) -> Self {
+        Self { lint: true, ..self }
+    }
+
+    /// Refuses a schema that breaks a rule of XSD which libxml2 does not check, such as a restriction
+    /// that allows more than its base. Registries publish such schemas, so otherwise that is a warning.
+    pub fn strict_xsd(self) -> Self {
+        Self { strict_xsd: true, ..self }
     }
 
     /// Alters a schema without a copy of it. A patched standard schema counts as an altered copy:

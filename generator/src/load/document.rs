@@ -1,8 +1,11 @@
 //! A schema file as a light tree that knows where everything stands.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::{bounds, comment, syntax};
+use eppgen_schemas::identity::Path;
+
+use super::{bounds, comment, malformed, syntax, xpath};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::name::{QName, XML, XSD, is_ncname};
 
@@ -15,6 +18,10 @@ pub(crate) struct Node {
     pub children: Vec<Node>,
     /// Its documentation, or else the comment above it.
     pub doc: Option<String>,
+    /// For a `selector` or `field`, its XPath expression if that is sound.
+    pub paths: Option<Vec<Path>>,
+    /// For a group that redefines another without holding it, and so must restrict it, that one's name.
+    pub redefines: Option<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -28,6 +35,11 @@ pub(crate) struct Attr {
 }
 
 impl Node {
+    pub fn new(kind: &str, span: Span) -> Self {
+        let (attrs, children, doc, paths, redefines) = Default::default();
+        Self { kind: kind.into(), span, attrs, children, doc, paths, redefines }
+    }
+
     pub fn attr(&self, name: &str) -> Option<&Attr> {
         self.attrs.iter().find(|attr| attr.name == name)
     }
@@ -75,6 +87,8 @@ pub(crate) struct Document {
     pub prefix: Option<String>,
     /// Where it is on disk, unless it is embedded.
     pub path: Option<PathBuf>,
+    /// The place of each `include` and `redefine`, with that of the root that it leads to.
+    pub(super) included: Vec<(Span, Span)>,
 }
 
 impl Document {
@@ -90,12 +104,12 @@ impl Document {
         let xml = match roxmltree::Document::parse_with_options(text, options) {
             Ok(xml) => xml,
             Err(error) => {
-                not_well_formed(&error, text, source, diagnostics);
+                malformed::report(&error, text, source, diagnostics);
                 return None;
             }
         };
         let element = xml.root_element();
-        let mut reader = Reader { source, text, diagnostics };
+        let mut reader = Reader { source, text, diagnostics, ids: BTreeMap::new() };
         if !element.has_tag_name((XSD, "schema")) {
             let (name, namespace) =
                 (element.tag_name().name(), element.tag_name().namespace().unwrap_or("no namespace"));
@@ -112,7 +126,7 @@ impl Document {
         let declared =
             element.namespaces().filter(|declared| declared.uri() == namespace).find_map(|declared| declared.name());
         let prefix = if namespace == XML { Some("xml") } else { declared }.map(String::from);
-        Some(Self { root, namespace, prefix, path })
+        Some(Self { root, namespace, prefix, path, included: Vec::new() })
     }
 
     /// Whether it declares nothing and includes nothing.
@@ -120,11 +134,11 @@ impl Document {
         self.root.children.iter().all(|child| child.kind == "import")
     }
 
-    /// A copy with only its `import` and `include` elements.
-    pub(super) fn imports_only(&self) -> Self {
-        let children = self.root.children_of("import").chain(self.root.children_of("include")).cloned().collect();
-        let root = Node { kind: self.root.kind.clone(), span: self.root.span, attrs: Vec::new(), children, doc: None };
-        Self { root, namespace: self.namespace.clone(), prefix: None, path: self.path.clone() }
+    /// A copy with only the elements that name other files.
+    pub(super) fn links_only(&self) -> Self {
+        let links = self.root.children.iter().filter(|child| child.attr("name").is_none());
+        let root = Node { children: links.cloned().collect(), ..Node::new("schema", self.root.span) };
+        Self { root, namespace: self.namespace.clone(), prefix: None, path: self.path.clone(), included: Vec::new() }
     }
 
     /// A document without a namespace, as it is when `namespace` includes it.
@@ -139,41 +153,21 @@ impl Document {
     }
 }
 
-fn not_well_formed(error: &roxmltree::Error, text: &str, source: usize, diagnostics: &mut Diagnostics) {
-    use roxmltree::Error::{NoRootNode, UnclosedRootNode, UnexpectedEndOfStream, UnknownEntityReference};
-    let position = error.pos();
-    let line_start: usize = text.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
-    let column: usize = text[line_start..].chars().take(position.col as usize - 1).map(char::len_utf8).sum();
-    let last = text.trim_end().len().saturating_sub(1);
-    let start =
-        if matches!(error, UnclosedRootNode | UnexpectedEndOfStream | NoRootNode) { last } else { line_start + column };
-    let message = match error {
-        _ if text.trim().is_empty() => "the file is empty".into(),
-        UnclosedRootNode | UnexpectedEndOfStream => {
-            "not well-formed XML: the file ends before its root element is closed".into()
-        }
-        _ => format!("not well-formed XML: {}", error.to_string().replace(&format!(" at {position}"), "")),
-    };
-    let diagnostic = diagnostics.error(Span { source, start, end: start + 1 }, message);
-    if matches!(error, UnknownEntityReference(..)) {
-        diagnostic.help("declare it with its text in the file's own DOCTYPE: external entities are never fetched");
-    }
-}
-
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     source: usize,
     text: &'a str,
-    diagnostics: &'a mut Diagnostics,
+    pub diagnostics: &'a mut Diagnostics,
+    ids: BTreeMap<String, Span>,
 }
 
-type XmlNode<'a> = roxmltree::Node<'a, 'a>;
+pub(super) type XmlNode<'a> = roxmltree::Node<'a, 'a>;
 
 impl Reader<'_> {
-    fn span(&self, range: std::ops::Range<usize>) -> Span {
+    pub fn span(&self, range: std::ops::Range<usize>) -> Span {
         Span { source: self.source, start: range.start, end: range.end }
     }
 
-    fn name_span(&self, element: XmlNode<'_>) -> Span {
+    pub fn name_span(&self, element: XmlNode<'_>) -> Span {
         let start = element.range().start + 1;
         let len = self.text.get(start..).and_then(|tag| tag.find([' ', '\t', '\n', '/', '>'])).unwrap_or(0);
         self.span(start..start + len)
@@ -189,12 +183,13 @@ impl Reader<'_> {
             value_span: self.span(attr.range_value()),
             names: attr.value().split_ascii_whitespace().map(|word| qname(element, word)).collect(),
         });
-        let (kind, span) = (element.tag_name().name().into(), self.name_span(element));
-        let mut node = Node { kind, span, attrs: attrs.collect(), children: Vec::new(), doc: None };
+        let mut node = Node { attrs: attrs.collect(), ..Node::new(element.tag_name().name(), self.name_span(element)) };
+        node.paths = self.paths(element, &node);
+        self.id(element);
         let mut paragraphs = Vec::new();
         for child in element.children() {
             if child.has_tag_name((XSD, "annotation")) {
-                paragraphs.extend(self.documentation(child));
+                paragraphs.extend(self.annotation(child));
             } else if child.tag_name().namespace() == Some(XSD) {
                 node.children.push(self.node(child));
             } else if child.is_element() {
@@ -202,9 +197,8 @@ impl Reader<'_> {
                 self.diagnostics
                     .error(self.name_span(child), message)
                     .help(format!("give it the prefix that stands for {XSD}"));
-            } else if let Some(text) = child.text().filter(|text| child.is_text() && !text.trim_ascii().is_empty()) {
-                let start = child.range().start + text.len() - text.trim_ascii_start().len();
-                self.diagnostics.error(self.span(start..start + 1), format!("text is not allowed in `{}`", node.kind));
+            } else {
+                self.no_text(child, &node.kind);
             }
         }
         node.doc =
@@ -212,19 +206,37 @@ impl Reader<'_> {
         node
     }
 
-    fn documentation(&mut self, annotation: XmlNode<'_>) -> Vec<String> {
-        let mut paragraphs = Vec::new();
-        for child in annotation.children().filter(|child| child.is_element() && !child.has_tag_name((XSD, "appinfo"))) {
-            if child.has_tag_name((XSD, "documentation")) {
-                paragraphs.push(child.descendants().filter(XmlNode::is_text).filter_map(|text| text.text()).collect());
-            } else {
-                let name = child.tag_name().name();
-                let error =
-                    self.diagnostics.error(self.name_span(child), format!("`{name}` is not allowed in `annotation`"));
-                error.suggest(name, ["documentation", "appinfo"]);
-            }
+    pub fn no_text(&mut self, child: XmlNode<'_>, parent: &str) {
+        if let Some(text) = child.text().filter(|text| child.is_text() && !text.trim_ascii().is_empty()) {
+            let start = child.range().start + text.len() - text.trim_ascii_start().len();
+            self.diagnostics.error(self.span(start..start + 1), format!("text is not allowed in `{parent}`"));
         }
-        paragraphs
+    }
+
+    /// Checks an element's `id`, which is an `xs:ID`.
+    pub fn id(&mut self, element: XmlNode<'_>) {
+        let Some(attr) = element.attributes().find(|attr| attr.name() == "id" && attr.namespace().is_none()) else {
+            return;
+        };
+        let (id, at) = (attr.value().trim_ascii(), self.span(attr.range_value()));
+        if !is_ncname(id) {
+            self.diagnostics.error(at, format!("`id` cannot be `{id}`")).help("it must be an XML name without a colon");
+        } else if let Some(first) = self.ids.insert(id.into(), at) {
+            self.diagnostics.error(at, format!("the id `{id}` is given twice")).related(first, "first given here");
+        }
+    }
+
+    fn paths(&mut self, element: XmlNode<'_>, node: &Node) -> Option<Vec<Path>> {
+        let attr = node.attr("xpath").filter(|_| matches!(node.kind.as_str(), "selector" | "field"))?;
+        let prefixes = |prefix: &str| qname(element, &format!("{prefix}:any")).map(|name| name.namespace);
+        let report = |problem: &xpath::Problem| {
+            let message = format!("this `{}` is not valid: {}", node.kind, problem.message);
+            let diagnostic = self.diagnostics.fault_or_error(!problem.is_tolerated, attr.value_span, message);
+            if problem.is_tolerated {
+                diagnostic.help("the constraint is not enforced");
+            }
+        };
+        xpath::parse(&attr.value, node.kind == "field", &prefixes).inspect_err(report).ok()
     }
 
     fn comment_above(&self, element: XmlNode<'_>) -> Option<String> {
@@ -241,7 +253,6 @@ impl Reader<'_> {
 }
 
 fn qname(element: XmlNode<'_>, word: &str) -> Option<QName> {
-    let word = word.strip_prefix("./").unwrap_or(word);
     let (namespace, local) = match word.split_once(':') {
         Some(("xml", local)) => (XML, local),
         Some((prefix, local)) => (element.lookup_namespace_uri(Some(prefix))?, local),

@@ -81,7 +81,7 @@ impl Files {
         let documents = entry.or_insert_with(|| {
             self.inputs.insert(path.into());
             let Some(text) = text(path, diagnostics) else { return Vec::new() };
-            let schemas = if spec::is_prose(path, &text) {
+            let schemas = if let Some(text) = spec::prose(path, &text, diagnostics) {
                 spec::blocks(&path.display().to_string(), &text, diagnostics).iter().map(Block::in_place).collect()
             } else {
                 vec![text]
@@ -131,7 +131,7 @@ fn adds_a_schema(
 }
 
 impl Specification {
-    /// Reads a plain text or Markdown file.
+    /// Reads a plain text, Markdown or xml2rfc file.
     ///
     /// # Errors
     ///
@@ -143,9 +143,6 @@ impl Specification {
             let mut diagnostics = Diagnostics::default();
             let text = text(path, &mut diagnostics).unwrap_or_default();
             diagnostics.check()?;
-            if !spec::is_prose(path, &text) {
-                return Err(Error::new(format_args!("{} is XML, not the text of a specification", path.display())));
-            }
             Self::of(path, &text, |schema, diagnostics| drop(document(path, schema, diagnostics)))
         })
     }

@@ -16,7 +16,7 @@ pub(crate) fn grammar(documents: &[Document]) -> String {
     lines.into_iter().collect()
 }
 
-fn canonical(node: &Node, schema: &Node, top: bool) -> String {
+pub(super) fn canonical(node: &Node, schema: &Node, top: bool) -> String {
     let mut attrs = BTreeSet::new();
     let mut add = |name: &str, value: &str| {
         let is_default = matches!(
@@ -35,11 +35,8 @@ fn canonical(node: &Node, schema: &Node, top: bool) -> String {
         }
     };
     for attr in &node.attrs {
-        match attr
-            .names
-            .as_ref()
-            .filter(|_| is_reference(&attr.name) || (node.kind == "selector" && attr.value.contains(':')))
-        {
+        match attr.names.as_ref().filter(|_| is_reference(&attr.name)) {
+            _ if node.paths.is_some() && attr.name == "xpath" => add(&attr.name, &format!("{:?}", node.paths)),
             Some(names) => add(&attr.name, &names.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")),
             None => add(&attr.name, &attr.value),
         }

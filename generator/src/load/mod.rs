@@ -1,14 +1,19 @@
 //! Gathers the documents of a run: those given, what they include and import, and the standard ones.
 
+mod annotation;
 mod bounds;
 mod comment;
 mod document;
 mod encoding;
 mod files;
+mod gather;
 mod grammar;
+mod malformed;
 mod patching;
+mod redefine;
 mod syntax;
 mod vocabulary;
+mod xpath;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -17,7 +22,9 @@ use eppgen_schemas::{Home, Schema};
 
 pub(crate) use self::document::{Document, Node};
 use self::files::Files;
+use self::gather::{Gathered, gather};
 pub(crate) use self::grammar::grammar;
+pub(crate) use self::redefine::superseded;
 pub(crate) use self::syntax::is_reference;
 use crate::config::{Config, Target};
 use crate::diagnostic::Diagnostics;
@@ -62,7 +69,7 @@ impl Namespace {
         own.or(self.standard.map(|standard| standard.file.into())).unwrap_or_default()
     }
 
-    fn imports(&self) -> impl Iterator<Item = &str> {
+    pub fn imports(&self) -> impl Iterator<Item = &str> {
         self.documents.iter().flat_map(|document| document.root.children_of("import")).map(imported)
     }
 }
@@ -82,18 +89,20 @@ fn standard_for(uri: &str) -> Option<&'static Schema> {
 }
 
 struct Loader<'a> {
-    files: Files,
     namespaces: BTreeMap<String, Namespace>,
-    /// The documents whose imports are still to follow.
-    pending: Vec<Document>,
-    /// The files that only import. Such a file is a list of a registry's schemas, often of more than it publishes.
+    /// The imports that no file answers, each with the namespace of the file that it names, if there is one.
+    pending: Vec<(Node, Option<String>)>,
+    /// As [`Gathered::lists`].
     lists: Vec<Document>,
     diagnostics: &'a mut Diagnostics,
 }
 
 pub(crate) fn load(config: &Config, run: Run, diagnostics: &mut Diagnostics) -> Loaded {
-    let (namespaces, pending, lists) = Default::default();
-    let mut loader = Loader { files: Files::default(), namespaces, pending, lists, diagnostics };
+    diagnostics.refuses_faults |= config.strict_xsd;
+    let mut files = Files::default();
+    let given = config.paths.iter().flat_map(|path| files.given(path, diagnostics)).collect();
+    let Gathered { namespaces: on_disk, lists, unmet } = gather(given, &mut files, diagnostics);
+    let mut loader = Loader { namespaces: BTreeMap::new(), pending: unmet, lists, diagnostics };
     match run {
         Run::Consumer if config.paths.is_empty() && config.patches.is_empty() => {
             loader
@@ -109,8 +118,7 @@ pub(crate) fn load(config: &Config, run: Run, diagnostics: &mut Diagnostics) -> 
             own.for_each(|schema| loader.add_standard(schema, Origin::Given));
         }
     }
-    let given = config.paths.iter().flat_map(|path| loader.files.given(path, loader.diagnostics)).collect();
-    loader.add_given(given);
+    on_disk.into_values().for_each(|(documents, origin)| loader.add(documents, origin));
     loader.follow_imports();
     loader.give_listed();
     loader.patch(config);
@@ -121,7 +129,7 @@ pub(crate) fn load(config: &Config, run: Run, diagnostics: &mut Diagnostics) -> 
     if matches!(run, Run::Consumer) && config.patches.is_empty() {
         loader.note_if_built_in();
     }
-    Loaded { namespaces: loader.namespaces.into_values().collect(), inputs: loader.files.inputs }
+    Loaded { namespaces: loader.namespaces.into_values().collect(), inputs: files.inputs }
 }
 
 impl Loader<'_> {
@@ -129,20 +137,12 @@ impl Loader<'_> {
         Document::read(format!("<eppgen>/{}", schema.file), schema.text, None, self.diagnostics).into_iter().collect()
     }
 
-    fn insert(&mut self, namespace: Namespace) {
-        self.pending.extend(namespace.documents.iter().map(Document::imports_only));
-        self.namespaces.insert(namespace.uri.clone(), namespace);
-    }
-
     fn add_standard(&mut self, schema: &'static Schema, origin: Origin) {
-        let (uri, documents) = (schema.namespace.into(), self.embedded(schema));
-        self.insert(Namespace {
-            uri,
-            documents,
-            origin,
-            standard: Some(schema),
-            in_runtime: schema.home == Home::Runtime,
-        });
+        let (uri, documents) = (schema.namespace.to_owned(), self.embedded(schema));
+        let imports = documents.iter().flat_map(|document| document.root.children_of("import"));
+        self.pending.extend(imports.map(|import| (import.clone(), None)));
+        let (standard, in_runtime) = (Some(schema), schema.home == Home::Runtime);
+        self.namespaces.insert(uri.clone(), Namespace { uri, documents, origin, standard, in_runtime });
     }
 
     /// Adds a namespace from disk. A copy of a standard schema gives way to ours, which has the documentation.
@@ -152,101 +152,25 @@ impl Loader<'_> {
         if let Some(standard) = standard {
             let name = self.diagnostics.source_name(documents[0].root.span.source).to_owned();
             if grammar(&self.embedded(standard)) == grammar(&documents) {
-                self.pending.extend(documents.iter().map(Document::imports_only));
                 return self.add_standard(standard, origin);
             }
             let of_one = format!("differs from the standard {}, and replaces it", standard.file);
             self.diagnostics.note_on(name, of_one, "differ from the standard schemas, and replace them");
         }
-        self.lists.extend(documents.iter().filter(|document| document.only_imports()).cloned());
-        self.insert(Namespace { uri, documents, origin, standard, in_runtime: false });
+        self.namespaces.insert(uri.clone(), Namespace { uri, documents, origin, standard, in_runtime: false });
     }
 
-    /// `first`, and everything that it includes.
-    fn with_includes(&mut self, first: Document) -> Vec<Document> {
-        let mut documents = vec![first];
-        let mut next = 0;
-        while let Some(including) = documents.get(next).map(Document::imports_only) {
-            next += 1;
-            for include in including.root.children_of("include") {
-                let (location, span) =
-                    (include.value("schemaLocation").unwrap_or(""), include.span_of("schemaLocation"));
-                let Some(path) = files::locate(&including, location) else {
-                    let error = self.diagnostics.error(span, format!("cannot find the included file `{location}`"));
-                    error.help("put it beside this file: nothing is fetched from a network");
-                    continue;
-                };
-                for document in self.files.file(&path, self.diagnostics) {
-                    if !document.namespace.is_empty() && document.namespace != including.namespace {
-                        let message = format!("`{location}` is for another namespace, {}", document.namespace);
-                        self.diagnostics.error(span, message).help("use `import` for it");
-                    } else if !documents.iter().any(|known| known.root.span == document.root.span) {
-                        documents.push(document.adopted(&including.namespace));
-                    }
-                }
-            }
-        }
-        documents
-    }
-
-    fn add_given(&mut self, given: Vec<Document>) {
-        let mut wholes: Vec<Vec<Document>> = Vec::new();
-        for document in given {
-            if document.only_imports() {
-                self.diagnostics.note_on(
-                    self.diagnostics.source_name(document.root.span.source).to_owned(),
-                    "declares nothing of its own, so it gets no module",
-                    "declare nothing of their own, so they get no module",
-                );
-                self.lists.push(document.clone());
-                self.pending.push(document);
-                continue;
-            }
-            let is_part_of =
-                |whole: &[Document], part: &Document| whole.iter().any(|known| known.root.span == part.root.span);
-            if !wholes.iter().any(|whole| is_part_of(whole, &document)) {
-                let whole = self.with_includes(document);
-                wholes.retain(|earlier| !is_part_of(&whole, &earlier[0]));
-                wholes.push(whole);
-            }
-        }
-        let mut by_namespace: BTreeMap<String, Vec<Document>> = BTreeMap::new();
-        for whole in wholes {
-            let Some(first) = by_namespace.get(&whole[0].namespace) else {
-                by_namespace.insert(whole[0].namespace.clone(), whole);
-                continue;
-            };
-            if grammar(first) != grammar(&whole) {
-                let [one, other] = [&first[0], &whole[0]].map(|document| document.root.span_of("targetNamespace"));
-                let names = [one, other].map(|span| self.diagnostics.source_name(span.source)).join(" and ");
-                let message = format!("{names} are different schemas for one namespace, `{}`", whole[0].namespace);
-                let error = self.diagnostics.error(other, message).related(one, "the other one");
-                error.help("keep one of them, or make one `include` the other");
-            }
-        }
-        by_namespace.into_values().for_each(|whole| self.add(whole, Origin::Given));
-    }
-
-    /// Files come before the standard set, even if another document imports the namespace without a location.
+    /// Answers from the standard set the imports that no file does.
     fn follow_imports(&mut self) {
-        let mut wanted = Vec::new();
-        while let Some(document) = self.pending.pop() {
-            for import in document.root.children_of("import") {
-                if !self.namespaces.contains_key(imported(import))
-                    && let Err(other) = self.import_from_disk(&document, import)
-                {
-                    wanted.push((import.clone(), other));
-                }
+        while let Some((import, other)) = self.pending.pop() {
+            let uri = imported(&import);
+            if self.namespaces.contains_key(uri) {
+                continue;
             }
-            while self.pending.is_empty()
-                && let Some((import, other)) = wanted.pop()
-            {
-                let uri = imported(&import);
-                if let Some(standard) = standard_for(uri).filter(|_| !self.namespaces.contains_key(uri)) {
-                    self.add_standard(standard, Origin::Imported);
-                }
-                self.report_import(&import, other);
+            if let Some(standard) = standard_for(uri) {
+                self.add_standard(standard, Origin::Imported);
             }
+            self.report_import(&import, other);
         }
     }
 
@@ -264,25 +188,12 @@ impl Loader<'_> {
             }
         } else if let Some(other) = other {
             let message = format!("this file is for the namespace `{other}`, not `{uri}`");
-            self.diagnostics.warning(import.span_of("schemaLocation"), message).help("it is not imported");
+            self.diagnostics.fault(import.span_of("schemaLocation"), message).help("it is not imported");
         } else if is_lost {
             let warning =
                 self.diagnostics.warning(import.span, format!("no schema was found for the imported `{uri}`"));
             warning.help("its elements will not be known");
         }
-    }
-
-    /// Fails with the namespace that the file has instead, if there is a file.
-    fn import_from_disk(&mut self, importing: &Document, import: &Node) -> Result<(), Option<String>> {
-        let path =
-            import.value("schemaLocation").and_then(|location| files::locate(importing, location)).ok_or(None)?;
-        let documents = self.files.file(&path, self.diagnostics);
-        if let Some(document) = documents.iter().find(|document| document.namespace == imported(import)) {
-            let whole = self.with_includes(document.clone());
-            self.add(whole, Origin::Imported);
-            return Ok(());
-        }
-        Err(documents.first().map(|other| other.namespace.clone()))
     }
 
     /// To give a list of files is to give those files.

@@ -52,8 +52,7 @@ fn change(component: &mut Node, member: Option<&str>, change: &Change) -> bool {
     } else if restriction.children_of(kind).next().is_none() {
         return false;
     }
-    let mut facet =
-        Node { kind: kind.into(), span: restriction.span, attrs: Vec::new(), children: Vec::new(), doc: None };
+    let mut facet = Node::new(kind, restriction.span);
     facet.set("value", value);
     restriction.children.push(facet);
     true

@@ -3,9 +3,9 @@
 //! What is wrong is reported and then taken out, so that later stages can find their errors too.
 
 use super::document::{Attr, Node};
-use super::vocabulary::{FACETS, Rules, XSD_1_1, rules};
+use super::vocabulary::{FACETS, Rules, XSD_1_1, derivations, rules};
 use crate::diagnostic::Diagnostics;
-use crate::name::is_ncname;
+use crate::name::{is_ncname, is_uri};
 
 /// Whether the attribute's value names other components.
 pub(crate) fn is_reference(attribute: &str) -> bool {
@@ -14,6 +14,17 @@ pub(crate) fn is_reference(attribute: &str) -> bool {
 
 pub(super) fn check(root: &mut Node, diagnostics: &mut Diagnostics) {
     node(root, "", diagnostics);
+    let own = root.value("targetNamespace").map(String::from);
+    root.children.retain(|child| {
+        let is_own = child.kind == "import" && child.value("namespace") == own.as_deref();
+        if is_own {
+            let error = diagnostics.error(child.span_of("namespace"), "a schema cannot import its own namespace");
+            error.help("use `include` for another file of it");
+        } else if child.kind == "notation" && child.attr("public").or(child.attr("system")).is_none() {
+            diagnostics.fault(child.span, "`notation` needs `public` or `system`");
+        }
+        !is_own
+    });
 }
 
 fn list(words: &[&str]) -> String {
@@ -75,7 +86,7 @@ fn value(kind: &str, attr: &mut Attr, diagnostics: &mut Diagnostics) -> bool {
         "value" => &["preserve", "replace", "collapse"],
         _ => &[],
     };
-    let derivations = ["extension", "restriction", "substitution", "list", "union"];
+    let derivations = derivations(kind, name);
     let wanted = match name {
         _ if !words.is_empty() && !words.contains(&text) => format!("one of {}", list(words)),
         "minOccurs" | "maxOccurs" => match text.parse::<u128>() {
@@ -94,13 +105,15 @@ fn value(kind: &str, attr: &mut Attr, diagnostics: &mut Diagnostics) -> bool {
         },
         "name" if !is_ncname(text) => "an XML name without a colon".into(),
         "targetNamespace" if text.is_empty() => "a URI; leave the attribute out for no namespace".into(),
+        "targetNamespace" | "schemaLocation" if !is_uri(text) => "a URI".into(),
+        "namespace" if kind == "import" && !is_uri(text) => "a URI".into(),
         "block" | "final" | "blockDefault" | "finalDefault"
             if text != "#all" && !text.split_whitespace().all(|word| derivations.contains(&word)) =>
         {
-            format!("`#all` or some of {}", list(&derivations))
+            format!("`#all` or some of {}", list(derivations))
         }
         "namespace" if kind != "import" && !matches!(text, "##any" | "##other") => {
-            if text.split(' ').all(|word| !word.starts_with("##") || matches!(word, "##local" | "##targetNamespace")) {
+            if text.split(' ').all(|word| is_uri(word) || matches!(word, "##local" | "##targetNamespace")) {
                 return true;
             }
             "`##any`, `##other`, or a list of URIs, `##local` and `##targetNamespace`".into()
@@ -135,10 +148,7 @@ fn children(parent: &mut Node, rules: &Rules, diagnostics: &mut Diagnostics) -> 
     parent.children.retain_mut(|child| {
         let kind = child.kind.clone();
         let Some(slot) = rules.children.iter().position(|slot| slot.kinds.contains(&kind.as_str())) else {
-            if kind == "redefine" {
-                let error = diagnostics.error(child.span, "`redefine` is not supported");
-                error.help("make the change in a copy of that schema, or with `Config::patch`");
-            } else if XSD_1_1.contains(&kind.as_str()) {
+            if XSD_1_1.contains(&kind.as_str()) {
                 diagnostics.error(child.span, format!("`{kind}` is XSD 1.1, which is not supported"));
             } else {
                 let error = diagnostics.error(child.span, format!("`{kind}` is not allowed in `{parent_kind}` here"));
@@ -217,6 +227,7 @@ fn conflict(node: &Node, parent: &str) -> Option<String> {
         _ if count("minOccurs") > count("maxOccurs") => {
             format!("minOccurs is {}, which is above maxOccurs, {}", count("minOccurs"), count("maxOccurs"))
         }
+        ("all", _) if count("maxOccurs") == 0 => "`all` must have maxOccurs 1".into(),
         _ if (kind == "all" || parent == "all") && count("maxOccurs") > 1 => {
             "`all` and its elements cannot repeat in XSD 1.0".into()
         }

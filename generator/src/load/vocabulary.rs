@@ -51,13 +51,14 @@ const DERIVATION: &[Slot] = &[one(&["restriction", "extension"])];
 const PARTICLES: &[Slot] = &[many(&["element", "sequence", "choice", "group", "any"])];
 const IDENTITY: &[Slot] = &[one(&["selector"]), Slot { kinds: &["field"], required: true, many: true }];
 const SCHEMA: &[Slot] = &[
-    many(&["import", "include"]),
+    many(&["import", "include", "redefine"]),
     many(&["element", "complexType", "simpleType", "attribute", "group", "attributeGroup", "notation"]),
 ];
 
 /// The rules for an element of `kind` in one of `parent`, where it is allowed.
 #[rustfmt::skip]
 pub(super) fn rules(kind: &str, parent: &str) -> Rules {
+    let parent = if parent == "redefine" { "schema" } else { parent };
     let (attributes, required, children): (&[&str], &[&str], &[Slot]) = match (kind, parent) {
         ("schema", _) => (
             &["targetNamespace", "elementFormDefault", "attributeFormDefault", "blockDefault", "finalDefault", "version"],
@@ -65,6 +66,10 @@ pub(super) fn rules(kind: &str, parent: &str) -> Rules {
         ),
         ("import", _) => (&["namespace", "schemaLocation"], &[], &[]),
         ("include", _) => (&["schemaLocation"], &["schemaLocation"], &[]),
+        ("redefine", _) => (
+            &["schemaLocation"], &["schemaLocation"],
+            const { &[many(&["simpleType", "complexType", "group", "attributeGroup"])] },
+        ),
         ("notation", _) => (&["name", "public", "system"], &["name"], &[]),
         ("element", "schema") => (
             &["name", "type", "substitutionGroup", "default", "fixed", "nillable", "abstract", "block", "final"],
@@ -94,6 +99,7 @@ pub(super) fn rules(kind: &str, parent: &str) -> Rules {
         ("attributeGroup", _) => (&["ref"], &["ref"], &[]),
         ("sequence" | "choice", "group") => (&[], &[], PARTICLES),
         ("sequence" | "choice", _) => (&["minOccurs", "maxOccurs"], &[], PARTICLES),
+        ("all", "group") => (&[], &[], const { &[many(&["element"])] }),
         ("all", _) => (&["minOccurs", "maxOccurs"], &[], const { &[many(&["element"])] }),
         ("any", _) => (&["namespace", "processContents", "minOccurs", "maxOccurs"], &[], &[]),
         ("anyAttribute", _) => (&["namespace", "processContents"], &[], &[]),
@@ -104,4 +110,14 @@ pub(super) fn rules(kind: &str, parent: &str) -> Rules {
         _ => (&["value", "fixed"], &["value"], &[]),
     };
     Rules { attributes, required, children }
+}
+
+/// The words that `attribute`, which is `block`, `final` or a default for one, can have on an element of `kind`.
+pub(super) fn derivations(kind: &str, attribute: &str) -> &'static [&'static str] {
+    match (kind, attribute) {
+        ("element", "block") | (_, "blockDefault") => &["extension", "restriction", "substitution"],
+        ("simpleType", _) => &["restriction", "list", "union"],
+        (_, "finalDefault") => &["extension", "restriction", "list", "union"],
+        _ => &["extension", "restriction"],
+    }
 }

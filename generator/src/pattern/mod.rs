@@ -36,13 +36,13 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    /// Says what is wrong with one pattern's syntax.
-    pub fn check(source: &str) -> Result<(), String> {
-        syntax::parse(source).map(drop)
+    /// Says what is wrong with one pattern's syntax, or else what in it is not XSD but has a plain meaning.
+    pub fn check(source: &str) -> Result<Option<String>, String> {
+        syntax::parse(source).map(|(_, fault)| fault)
     }
 
     pub fn compile(source: &str) -> Result<Self, String> {
-        let expr = syntax::parse(source)?;
+        let (expr, _) = syntax::parse(source)?;
         let alphabet = Alphabet::of(&expr).ok_or("it tells more than 256 kinds of character apart")?;
         Self::build(source, &expr, alphabet)
             .ok_or_else(|| "its automaton is too large; a `maxLength` can replace a long count".into())

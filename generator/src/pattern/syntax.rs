@@ -13,10 +13,11 @@ pub(super) enum Expr {
 
 type Parse<T> = Result<T, String>;
 
-pub(super) fn parse(pattern: &str) -> Parse<Expr> {
-    let mut parser = Parser { rest: pattern, depth: 0 };
+/// The expression, and the last thing in it that is not XSD but has only one possible meaning.
+pub(super) fn parse(pattern: &str) -> Parse<(Expr, Option<String>)> {
+    let mut parser = Parser { rest: pattern, depth: 0, fault: None };
     let expr = parser.choice()?;
-    if parser.rest.is_empty() { Ok(expr) } else { Err("a `)` has no `(`".into()) }
+    if parser.rest.is_empty() { Ok((expr, parser.fault)) } else { Err("a `)` has no `(`".into()) }
 }
 
 fn set(ranges: &[(char, char)]) -> ClassUnicode {
@@ -39,7 +40,7 @@ fn from_tables(class: &str) -> Option<ClassUnicode> {
 
 fn property(name: &str) -> Option<ClassUnicode> {
     let Some(block) = name.strip_prefix("Is") else {
-        let is_category = name.len() <= 2 && name.starts_with(['L', 'M', 'N', 'P', 'Z', 'S', 'C']);
+        let is_category = name.len() <= 2 && name.starts_with(['L', 'M', 'N', 'P', 'Z', 'S', 'C']) && name != "LC";
         return from_tables(&format!(r"\p{{gc={name}}}")).filter(|_| is_category);
     };
     let squeeze = |name: &str| name.replace([' ', '-', '_'], "").to_lowercase();
@@ -67,6 +68,7 @@ enum Escape {
 struct Parser<'a> {
     rest: &'a str,
     depth: usize,
+    fault: Option<String>,
 }
 
 impl Parser<'_> {
@@ -152,8 +154,10 @@ impl Parser<'_> {
             _ if letter == 'n' => return Ok(Escape::Char('\n')),
             _ if letter == 'r' => return Ok(Escape::Char('\r')),
             _ if letter == 't' => return Ok(Escape::Char('\t')),
-            // Microsoft's dialect, which libxml2 takes too.
+            // Microsoft's dialect, which later versions of libxml2 take too.
             _ if letter == 'u' => {
+                self.fault =
+                    Some(r"`\u` is not an escape in XSD; write a character reference, such as `&#xE9;`".into());
                 let (digits, rest) = self.rest.split_at_checked(4).unwrap_or_default();
                 self.rest = rest;
                 let c = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
@@ -176,8 +180,11 @@ impl Parser<'_> {
                         .ok_or_else(|| format!("`{name}` is no Unicode category, nor `Is` and a block's name"))?,
                 )
             }
-            // Not XSD, but common in schemas and with only one possible meaning; libxml2 takes it too.
-            _ if letter.is_ascii_punctuation() => return Ok(Escape::Char(letter)),
+            // Not XSD, but common in schemas and with only one possible meaning.
+            _ if letter.is_ascii_punctuation() => {
+                self.fault = Some(format!(r"`\{letter}` is not an escape in XSD; write `{letter}` alone"));
+                return Ok(Escape::Char(letter));
+            }
             _ => None,
         };
         let class = class.ok_or_else(|| format!(r"`\{letter}` is not an escape in XSD"))?;
@@ -198,8 +205,15 @@ impl Parser<'_> {
         if self.rest.starts_with(']') {
             return Err("a class is empty".into());
         }
-        let mut class = ClassUnicode::empty();
+        if self.rest.starts_with("-[") && is_negated {
+            return Err("a subtraction has nothing to subtract from".into());
+        }
+        let (mut class, start) = (ClassUnicode::empty(), self.rest.len());
         while !self.rest.starts_with(']') && !self.rest.starts_with("-[") {
+            let is_last = ["-]", "--["].iter().any(|end| self.rest.starts_with(end));
+            if self.rest.starts_with('-') && self.rest.len() < start && !is_last {
+                self.fault = Some(r"a `-` that is neither first nor last in its class must be written `\-`".into());
+            }
             match self.member()? {
                 Escape::Set(other) => class.union(&other),
                 Escape::Char(first)

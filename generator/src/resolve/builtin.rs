@@ -50,6 +50,7 @@ const fn builtin(name: &'static str, rust: &'static str, family: Family) -> Buil
 
 pub(crate) static STRING: &Builtin = &ATOMIC[0];
 pub(crate) static TOKEN: &Builtin = &ATOMIC[2];
+pub(crate) static ANY_SIMPLE_TYPE: &Builtin = &ATOMIC[3];
 
 pub(crate) static ATOMIC: [Builtin; 42] = [
     builtin("string", "String", Text(Preserve)),
@@ -103,4 +104,25 @@ pub(crate) const XSD_1_1: [&str; 4] = ["dateTimeStamp", "dayTimeDuration", "year
 
 pub(crate) fn atomic(name: &str) -> Option<&'static Builtin> {
     ATOMIC.iter().find(|builtin| builtin.name == name)
+}
+
+/// The lines of descent among the built-in types. Any that has no place after another restricts `anySimpleType`.
+const DESCENT: [&[&str]; 9] = [
+    &["string", "normalizedString", "token", "Name", "NCName", "ID"],
+    &["token", "language"],
+    &["token", "NMTOKEN"],
+    &["NCName", "IDREF"],
+    &["NCName", "ENTITY"],
+    &["decimal", "integer", "long", "int", "short", "byte"],
+    &["integer", "nonPositiveInteger", "negativeInteger"],
+    &["integer", "nonNegativeInteger", "unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte"],
+    &["nonNegativeInteger", "positiveInteger"],
+];
+
+impl Builtin {
+    /// The type that it restricts. Only `anySimpleType` has none.
+    pub fn base(&self) -> Option<&'static Self> {
+        let step = DESCENT.iter().flat_map(|line| line.windows(2)).find(|step| step[1] == self.name);
+        step.map_or(Some(ANY_SIMPLE_TYPE), |step| atomic(step[0])).filter(|base| *base != self)
+    }
 }

@@ -1,5 +1,6 @@
 //! Resolves complex types, carrying out extension and restriction.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use xsd_parser::models::schema::{QName, xs};
@@ -102,8 +103,9 @@ impl<'a> Resolver<'a> {
                 Some(Complex { content, attributes: allowed, any_attribute: wildcard, ..Complex::default() })
             }
         };
-        self.model.types[id].kind =
-            TypeKind::Complex(Complex { is_abstract: source.abstract_, ..complex.unwrap_or_default() });
+        // No element can have a type that a redefinition has superseded.
+        let is_abstract = source.abstract_ || self.model.types[id].is_inline_base;
+        self.model.types[id].kind = TypeKind::Complex(Complex { is_abstract, ..complex.unwrap_or_default() });
     }
 
     fn restriction_step(&self, source: &'a xs::RestrictionType) -> Step<'a> {
@@ -122,6 +124,9 @@ impl<'a> Resolver<'a> {
             Member::GroupRef(group) => self.group_ref(scope, group),
             _ => None,
         });
+        if let Some(repeated) = particle.as_ref().filter(|particle| particle.max > 1) {
+            self.refuse_all(repeated);
+        }
         let is_hollow = |particle: &Particle| {
             particle.max == 0 || matches!(&particle.term, Term::Group(group) if group.particles.is_empty())
         };
@@ -149,26 +154,22 @@ impl<'a> Resolver<'a> {
             if base == TypeRef::Any { any_type(at) } else { self.model.complex(base).cloned().unwrap_or_default() };
         let (mut attributes, text_doc) = (inherited.attributes, step.node.doc.clone().or(inherited.text_doc));
         if step.how == Derivation::Extension {
-            self.add_attributes(&mut attributes, own.allowed);
+            let attributes = self.distinct([attributes, own.allowed].concat());
             let any_attribute = match (own.wildcard, inherited.any_attribute) {
-                (Some(own), Some(inherited)) => Some(own.combine(&inherited, true)),
+                (Some(own), Some(inherited)) => Some(self.expressible(own.combine(&inherited, true), at)),
                 (own, inherited) => own.or(inherited),
             };
             return Some(Complex { is_abstract: false, content, text_doc, attributes, any_attribute });
         }
         attributes.retain(|attribute| !own.prohibited.contains(&attribute.name));
+        let places: BTreeMap<_, _> = attributes.iter().map(|known| known.name.clone()).zip(0..).collect();
         for attribute in own.allowed {
-            match attributes.iter_mut().find(|known| known.name == attribute.name) {
-                Some(known) => *known = attribute,
-                None if inherited.any_attribute.as_ref().is_some_and(|any| any.allows(&attribute.name.namespace)) => {
-                    attributes.push(attribute)
-                }
-                None => {
-                    let message = format!("the base type has no attribute `{}` to restrict", attribute.name.local);
-                    self.diagnostics.error(attribute.span, message).help("an `extension` can add one");
-                }
+            match places.get(&attribute.name) {
+                Some(&place) => attributes[place] = attribute,
+                None => attributes.push(attribute),
             }
         }
+        let attributes = self.distinct(attributes);
         Some(Complex { is_abstract: false, content, text_doc, attributes, any_attribute: own.wildcard })
     }
 
@@ -186,7 +187,11 @@ impl<'a> Resolver<'a> {
             .iter()
             .find_map(|member| if let Member::SimpleType(inline) = member { Some(*inline) } else { None });
         let text = match (self.model.complex(base).map(|complex| &complex.content), step.how) {
-            _ if inline.is_some() => self.given_simple(scope, (None, at), inline, &context)?,
+            (Some(Content::Text(..) | Content::Mixed(_)), _) | (None, _)
+                if inline.is_some() && self.model.simple(base).is_none() =>
+            {
+                self.given_simple(scope, (None, at), inline, &context)?
+            }
             (Some(Content::Text(text, _)), _) => *text,
             (None, Derivation::Extension) if base != TypeRef::Any => base,
             (None, Derivation::Restriction) if base != TypeRef::Any => {
@@ -221,13 +226,10 @@ impl<'a> Resolver<'a> {
                 return None;
             }
         };
-        let join = |first: Particle, second: Particle| {
-            let group = Group {
-                compositor: Compositor::Sequence,
-                particles: vec![first, second],
-                label: GroupLabel::None,
-                span: at,
-            };
+        let mut join = |first: Particle, second: Particle| {
+            self.refuse_all(&Particle { span: at, ..first.clone() });
+            self.refuse_all(&second);
+            let group = Group::new(Compositor::Sequence, vec![first, second], GroupLabel::None, at);
             Particle { term: Term::Group(Rc::new(group)), min: 1, max: 1, span: at, doc: None }
         };
         Some(match (inherited, own) {

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use xsd_parser::models::schema::xs;
 
 use super::index::{Definition, Kind};
-use super::model::{Complex, Content, Element, ElementId, Term, TypeKind, TypeRef, Unique};
+use super::model::{Complex, Content, Element, ElementId, Term, TypeKind, TypeRef};
 use super::{Resolver, Scope, State, TypeSource, within};
 use crate::diagnostic::Span;
 use crate::load::Node;
-use crate::name::{QName, is_ncname};
+use crate::name::QName;
 
 impl<'a> Resolver<'a> {
     pub(super) fn element_term(
@@ -45,7 +45,7 @@ impl<'a> Resolver<'a> {
             let Definition::Element(head) = self.find(scope, Kind::Element, name, at)? else { return None };
             self.deeper(at, |resolver| resolver.finish_element(head, at))?.map(|()| head)
         });
-        let untyped = head.map_or(TypeRef::Any, |head| self.model.elements[head].element.ty);
+        let untyped = head.map_or(TypeRef::Any, |head| self.model.elements[head].element.declared);
         self.model.elements[id].element =
             self.element(scope, source, self.model.elements[id].element.name.clone(), untyped, &[]);
         self.model.elements[id].head = head;
@@ -68,7 +68,7 @@ impl<'a> Resolver<'a> {
             xs::ElementTypeContent::ComplexType(complex) => Some(TypeSource::Complex(complex)),
             _ => None,
         });
-        let ty = match (&source.type_, inline) {
+        let declared = match (&source.type_, inline) {
             (Some(name), _) => self.find_type(scope, name, node.span_of("type")).unwrap_or(TypeRef::Any),
             (None, Some(inline)) => {
                 let id = self.declare_type(scope, inline, &context);
@@ -78,19 +78,22 @@ impl<'a> Resolver<'a> {
             }
             (None, None) => untyped,
         };
-        let (ty, default) = self.element_value(scope, node, ty, &context);
-        let unique = node.children.iter().filter_map(|child| self.identity_constraint(child)).collect();
+        let (ty, value) = self.element_value(scope, node, declared, &context);
+        let identities = self.identities(scope, node);
         Element {
             name,
             ty,
+            declared,
             nillable: source.nillable.unwrap_or(false),
-            default,
+            default: value.clone().filter(|_| self.model.simple(ty).is_some()),
             blocks: scope.ruled_out(node, "block"),
-            unique,
+            unique: identities.iter().filter_map(super::identity::among_children).collect(),
+            fixed: value.filter(|_| node.attr("fixed").is_some()),
+            identities,
         }
     }
 
-    /// The element's type as its `default` or `fixed` leaves it, and that value if the type is simple.
+    /// The element's type as its `default` or `fixed` leaves it, and that value.
     fn element_value(
         &mut self,
         scope: Scope<'a>,
@@ -107,8 +110,12 @@ impl<'a> Resolver<'a> {
             None if ty != TypeRef::Any => return self.value_constraint(scope, node, ty, context),
             Some(complex @ Complex { content: Content::Text(text, _), .. }) => {
                 let (text, default) = self.value_constraint(scope, node, text, &within(context, "value"));
-                let kind = TypeKind::Complex(Complex { content: Content::Text(text, default), ..complex });
-                return (self.implied_type(scope, attr.value_span, context, ty, kind), None);
+                let kind = TypeKind::Complex(Complex { content: Content::Text(text, default.clone()), ..complex });
+                return (self.implied_type(scope, attr.value_span, context, ty, kind), default);
+            }
+            Some(Complex { content: Content::Mixed(Some(particle)), .. }) if !particle.is_emptiable() => {
+                let message = format!("an element that must have a child cannot have a {} value", attr.name);
+                self.diagnostics.error(attr.span, message);
             }
             None | Some(Complex { content: Content::Mixed(_), .. }) => {
                 self.diagnostics.warning(
@@ -121,42 +128,6 @@ impl<'a> Resolver<'a> {
                     .error(attr.span, format!("an element that holds no text cannot have a {} value", attr.name));
             }
         }
-        (ty, None)
-    }
-
-    fn identity_constraint(&mut self, node: &Node) -> Option<Unique> {
-        let (kind, name) = (node.kind.as_str(), node.value("name")?);
-        let selector = node.children_of("selector").next()?.attr("xpath")?;
-        let field = |field: &Node| {
-            let path = field.value("xpath")?;
-            let path = path.strip_prefix("./").unwrap_or(path);
-            let local = path.split_once(':').filter(|(prefix, _)| is_ncname(prefix)).map_or(path, |(_, local)| local);
-            (local == "." || is_ncname(local.strip_prefix('@').unwrap_or(local))).then(|| local.to_owned())
-        };
-        let unique = match selector.names.as_deref() {
-            Some([child]) if kind != "keyref" => {
-                // In XPath, a name without a prefix has no namespace.
-                let child = if selector.value.contains(':') { child.clone() } else { QName::new("", &child.local) };
-                node.children_of("field").map(field).collect::<Option<_>>().map(|fields| Unique { child, fields })
-            }
-            _ => None,
-        };
-        let extent = if unique.is_some() { " in full: only a repeat that is spelled alike is refused" } else { "" };
-        self.diagnostics.warning(node.span, format!("the {kind} constraint `{name}` is not enforced{extent}"));
-        unique
-    }
-
-    pub(super) fn check_substitutions(&mut self) {
-        for member in &self.model.elements {
-            let Some(head) = member.head.map(|head| &self.model.elements[head]) else { continue };
-            let (ty, base) = (member.element.ty, head.element.ty);
-            // Among simple types there are more ways to derive than the model records.
-            let is_judged = self.model.complex(base).is_some() && ty != TypeRef::Any;
-            if is_judged && ty != base && !self.model.ancestors(ty).any(|(ancestor, _)| ancestor == base) {
-                let (own, other) = (&member.element.name.local, &head.element.name.local);
-                let message = format!("`{own}` cannot stand for `{other}`, as its type is not derived from that one's");
-                self.diagnostics.error(member.span, message).related(head.span, "the head of the group");
-            }
-        }
+        (ty, Some(attr.value.clone()))
     }
 }

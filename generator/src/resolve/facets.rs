@@ -1,12 +1,15 @@
 //! Adds one restriction's facets to those of its base type.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::builtin::{Family, Space};
+use super::index::Kind;
 use super::model::{Bound, EnumValue, Facets, Simple, Variety};
 use super::{Resolver, value};
 use crate::load::Node;
+use crate::name::QName;
 use crate::pattern::Pattern;
 
 fn applies(facet: &str, simple: &Simple) -> bool {
@@ -27,11 +30,19 @@ fn applies(facet: &str, simple: &Simple) -> bool {
     }
 }
 
+/// The facets that rule each other out in one step.
+const RIVALS: [[&str; 2]; 4] = [
+    ["length", "minLength"],
+    ["length", "maxLength"],
+    ["minExclusive", "minInclusive"],
+    ["maxExclusive", "maxInclusive"],
+];
+
 impl Resolver<'_> {
     /// `base` with the facets that are children of `restriction`.
     pub(super) fn restrict(&mut self, base: Simple, restriction: &Node) -> Simple {
         let mut simple = base.clone();
-        let (mut patterns, mut values, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut patterns, mut values, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
         for facet in restriction.children.iter().filter(|child| child.attr("value").is_some()) {
             let kind = facet.kind.as_str();
             let outcome = match kind {
@@ -47,18 +58,25 @@ impl Resolver<'_> {
                             a pattern always covers the whole value";
                         self.diagnostics.warning(facet.span_of("value"), message);
                     }
-                    source.map_or(Ok(()), |source| Pattern::check(source).map(|()| patterns.push(source)))
+                    Pattern::check(source.unwrap_or("")).map(|fault| {
+                        patterns.extend(source);
+                        if let Some(fault) = fault {
+                            self.diagnostics.fault(facet.span_of("value"), format!("in this `pattern`, {fault}"));
+                        }
+                    })
                 }
                 "enumeration" => {
                     values.push(facet);
                     continue;
                 }
-                _ if seen.contains(&kind) => Err("it is given twice".into()),
+                _ if seen.contains(kind) => Err("it is given twice".into()),
                 _ => {
-                    self.single_facet(&base, &mut simple.facets, kind, facet.value("value").unwrap_or("").trim_ascii())
+                    let text = facet.value("value").unwrap_or("").trim_ascii();
+                    let outcome = self.single_facet(&base, &mut simple.facets, kind, text);
+                    outcome.and_then(|()| self.fixed_facet(&base, &mut simple, facet))
                 }
             };
-            seen.push(kind);
+            seen.insert(kind);
             if let Err(problem) = outcome {
                 self.diagnostics.error(facet.span_of("value"), format!("this `{kind}` is not valid: {problem}"));
             }
@@ -72,8 +90,15 @@ impl Resolver<'_> {
                 ),
             }
         }
-        if let Some(problem) = contradiction(&simple) {
+        let rivals = RIVALS.iter().find(|pair| pair.iter().all(|kind| seen.contains(kind)));
+        let rivals = rivals.map(|[one, other]| format!("one restriction cannot have both `{one}` and `{other}`"));
+        if let Some(problem) = contradiction(&simple).or(rivals) {
             self.diagnostics.error(restriction.span, problem);
+        } else if let Some(bound) = empty_range(&simple).filter(|_| seen.iter().any(|kind| kind.ends_with("clusive"))) {
+            let is_inherited =
+                !seen.contains("maxInclusive") && simple.facets.upper.as_ref().is_some_and(|upper| upper.inclusive);
+            let message = format!("no value is between the minimum and the maximum, which are both {bound}");
+            self.diagnostics.fault_or_error(!is_inherited, restriction.span, message);
         }
         self.enumerate(&base, &mut simple, &values, restriction);
         simple
@@ -108,7 +133,9 @@ impl Resolver<'_> {
             "totalDigits" => (&mut facets.total_digits, [Ordering::Greater; 2]),
             "fractionDigits" => (&mut facets.fraction_digits, [Ordering::Greater; 2]),
             _ => {
-                let plain = Simple { variety: base.variety.clone(), facets: Facets::default() };
+                // A bound is a value of the base type, but that it may repeat an exclusive bound.
+                let unbounded = Facets { lower: None, upper: None, ..base.facets.clone() };
+                let plain = Simple { variety: base.variety.clone(), facets: unbounded };
                 value::check(&self.model, &plain, text).map_err(|problem| format!("`{text}` {problem}"))?;
                 let (slot, widening) = if kind.starts_with("min") {
                     (&mut facets.lower, Ordering::Less)
@@ -138,6 +165,43 @@ impl Resolver<'_> {
         Ok(())
     }
 
+    /// Checks that `facet`, which `simple` has taken in, changes nothing that is fixed in `base`.
+    fn fixed_facet(&mut self, base: &Simple, simple: &mut Simple, facet: &Node) -> Result<(), String> {
+        let (kind, at) = (facet.kind.as_str(), facet.span_of("value"));
+        let (old, new) = (&base.facets, &simple.facets);
+        let is_kept = |old: &Option<Bound>, new: &Option<Bound>| {
+            let order =
+                old.as_ref().zip(new.as_ref()).and_then(|(old, new)| value::compare(base, &old.value, &new.value));
+            order.is_none_or(Ordering::is_eq)
+        };
+        let is_unchanged = match kind {
+            "whiteSpace" => base.white_space() == simple.white_space(),
+            "minLength" => old.min_length == new.min_length,
+            "maxLength" => old.max_length == new.max_length,
+            "totalDigits" => old.total_digits == new.total_digits,
+            "fractionDigits" => old.fraction_digits == new.fraction_digits,
+            "minInclusive" | "minExclusive" => is_kept(&old.lower, &new.lower),
+            "maxInclusive" | "maxExclusive" => is_kept(&old.upper, &new.upper),
+            _ => true,
+        };
+        if !is_unchanged && old.fixed.iter().any(|fixed| fixed == kind) {
+            return Err("it is `fixed` in the base type".into());
+        }
+        if kind == "fractionDigits"
+            && matches!(base.family(), Some(Family::Integer(..)))
+            && new.fraction_digits != Some(0)
+        {
+            self.diagnostics.fault(at, "`fractionDigits` is `fixed` at 0 for an integer");
+        } else if kind == "minLength" && old.length.is_some() && !is_unchanged {
+            self.diagnostics.fault(at, "`minLength` cannot be added to a type that has `length`");
+        }
+        // libxml2 takes only `true` for fixed here, so a change to a facet with `fixed="1"` must still generate.
+        if facet.value("fixed") == Some("true") {
+            simple.facets.fixed.push(kind.into());
+        }
+        Ok(())
+    }
+
     /// Leaves `simple` with the listed values that its other facets allow.
     fn enumerate(&mut self, base: &Simple, simple: &mut Simple, facets: &[&Node], restriction: &Node) {
         let inherited = std::mem::take(&mut simple.facets.enumeration);
@@ -147,11 +211,16 @@ impl Resolver<'_> {
                 inherited.iter().filter(|listed| value::check(&self.model, simple, &listed.value).is_ok()).cloned(),
             );
         }
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = BTreeSet::new();
         for (facet, attr) in facets.iter().filter_map(|facet| Some((facet, facet.attr("value")?))) {
-            let text = value::normalized(base, &attr.value, attr.names.as_deref());
+            let text = value::normalized(&self.model, base, &attr.value, attr.names.as_deref());
             let normal = simple.white_space().normalize(&text);
-            if let Err(problem) = value::check(&self.model, base, &text) {
+            let is_notation = matches!(base.variety, Variety::Atomic(builtin) if builtin.name == "NOTATION");
+            let is_declared = |name: &QName| self.index.contains_key(&(Kind::Notation, name.clone()));
+            if is_notation && attr.names.as_ref().is_some_and(|names| !names.iter().all(is_declared)) {
+                self.diagnostics.error(attr.value_span, format!("there is no notation `{}`", attr.value));
+                return;
+            } else if let Err(problem) = value::check(&self.model, base, &text) {
                 self.diagnostics.error(attr.value_span, format!("the value `{}` {problem}", attr.value));
                 return;
             } else if let Err(problem) = value::check(&self.model, simple, &normal) {
@@ -164,7 +233,9 @@ impl Resolver<'_> {
             }
         }
         if values.is_empty() && !(facets.is_empty() && inherited.is_empty()) {
-            self.diagnostics.error(restriction.span, "the other facets rule out every value of the enumeration");
+            self.diagnostics.warning(restriction.span, "the other facets rule out every value of the enumeration");
+            // An empty enumeration would stand for none, so a pattern that nothing matches says it.
+            simple.facets.patterns.extend(self.pattern("[a-[a]]"));
         }
         simple.facets.enumeration = values;
     }
@@ -187,4 +258,11 @@ fn contradiction(simple: &Simple) -> Option<String> {
     value::compare(simple, lower, upper)?
         .is_gt()
         .then(|| format!("the minimum is {lower}, which is above the maximum, {upper}"))
+}
+
+/// The value that is both bounds, if one of them takes it in and the other does not.
+fn empty_range(simple: &Simple) -> Option<&str> {
+    let (lower, upper) = (simple.facets.lower.as_ref()?, simple.facets.upper.as_ref()?);
+    (lower.inclusive != upper.inclusive && value::compare(simple, &lower.value, &upper.value)?.is_eq())
+        .then_some(&lower.value)
 }

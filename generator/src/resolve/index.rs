@@ -18,13 +18,14 @@ pub(super) enum Kind {
     Attribute,
     Group,
     AttributeGroup,
+    Notation,
 }
 
 impl Kind {
     const ALL: [Self; 5] = [Self::Type, Self::Element, Self::Attribute, Self::Group, Self::AttributeGroup];
 
     fn word(self) -> &'static str {
-        ["type", "element", "attribute", "group", "attribute group"][self as usize]
+        ["type", "element", "attribute", "group", "attribute group", "notation"][self as usize]
     }
 }
 
@@ -35,6 +36,8 @@ pub(super) enum Definition<'a> {
     Attribute(Scope<'a>, &'a xs::AttributeInnerType),
     Group(Scope<'a>, &'a xs::GroupType),
     AttributeGroup(Scope<'a>, &'a xs::AttributeGroupType),
+    /// A notation only names a format.
+    Notation,
 }
 
 pub(super) type Index<'a> = BTreeMap<(Kind, QName), (Definition<'a>, Span)>;
@@ -67,14 +70,16 @@ impl<'a> Resolver<'a> {
             Top::Attribute(attribute) => (Kind::Attribute, &attribute.inner.id),
             Top::Group(group) => (Kind::Group, &group.id),
             Top::AttributeGroup(group) => (Kind::AttributeGroup, &group.id),
-            // A notation only names a format, and has no bearing on the types.
+            Top::Notation(notation) => (Kind::Notation, &notation.id),
             _ => return None,
         };
         let node = self.site(id);
         let (name, span) = (scope.name(node.value("name")?), node.span_of("name"));
         if let Some((_, first)) = self.index.get(&(kind, name.clone())) {
             let message = format!("the {} `{}` is defined twice", kind.word(), name.local);
-            self.diagnostics.error(span, message).related(*first, "first defined here");
+            self.diagnostics
+                .fault_or_error(kind != Kind::Notation, span, message)
+                .related(*first, "first defined here");
             return None;
         }
         let definition = match component {
@@ -87,17 +92,21 @@ impl<'a> Resolver<'a> {
                 let element = Element {
                     name: name.clone(),
                     ty: TypeRef::Any,
+                    declared: TypeRef::Any,
                     nillable: false,
                     default: None,
                     blocks: Vec::new(),
                     unique: Vec::new(),
+                    fixed: None,
+                    identities: Vec::new(),
                 };
                 let (namespace, is_abstract, doc) = (scope.namespace, source.abstract_, node.doc.clone());
                 self.model.elements.push(GlobalElement { namespace, element, is_abstract, head: None, span, doc });
                 self.elements.push(State::Waiting((scope, source)));
+                self.element_finals.push(scope.ruled_out(node, "final"));
                 Definition::Element(self.elements.len() - 1)
             }
-            _ => return None,
+            _ => Definition::Notation,
         };
         self.index.insert((kind, name), (definition, span));
         Some((definition, span))
@@ -132,16 +141,17 @@ impl<'a> Resolver<'a> {
             self.not_found(scope, kind, &key.1, at);
             return None;
         };
-        let namespace = key.1.namespace.as_str();
-        let imports = self.loaded.namespaces[scope.namespace]
-            .documents
-            .iter()
-            .flat_map(|document| document.root.children_of("import"));
-        if namespace != scope.document.namespace && !imports.map(imported).any(|uri| uri == namespace) {
+        self.check_imported(scope, &key.1.namespace, at);
+        Some(definition)
+    }
+
+    /// Each file must import for itself the namespaces that it refers to.
+    pub(super) fn check_imported(&mut self, scope: Scope<'a>, namespace: &str, at: Span) {
+        let mut imports = scope.document.root.children.iter().filter(|child| child.kind == "import");
+        if namespace != scope.document.namespace && !imports.any(|import| imported(import) == namespace) {
             let error = self.diagnostics.error(at, format!("the namespace `{namespace}` is not imported"));
             error.help(format!("add <import namespace=\"{namespace}\"/> at the top of the schema"));
         }
-        Some(definition)
     }
 
     fn not_found(&mut self, scope: Scope<'a>, kind: Kind, name: &QName, at: Span) {

@@ -4,13 +4,16 @@
 
 mod attribute;
 pub(crate) mod builtin;
+mod check;
 mod complex;
-mod determinism;
+mod derivation;
 mod element;
 mod facets;
+mod identity;
 mod index;
 pub(crate) mod model;
 mod normalize;
+mod order;
 mod particle;
 mod simple;
 pub(crate) mod value;
@@ -20,10 +23,11 @@ use std::rc::Rc;
 
 use xsd_parser::models::schema::xs;
 
+use self::identity::Constraint;
 use self::index::{Definition, Index};
 use self::model::{Attribute, Complex, Derivation, ElementId, Group, Model, TypeDef, TypeId, TypeKind, TypeRef};
 use crate::diagnostic::{Diagnostics, Span};
-use crate::load::{Document, Loaded, Node};
+use crate::load::{Document, Loaded, Node, superseded};
 use crate::name::QName;
 use crate::parse::Parsed;
 use crate::pattern::Pattern;
@@ -39,7 +43,7 @@ struct Scope<'a> {
     schema: &'a xs::Schema,
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
     fn name(&self, local: &str) -> QName {
         QName::new(&self.document.namespace, local)
     }
@@ -53,9 +57,14 @@ impl Scope<'_> {
         }
     }
 
+    /// The value of `block` or `final` on `node`, or else the schema's default for it.
+    fn words(&self, node: &'a Node, attribute: &str) -> &'a str {
+        node.value(attribute).or(self.document.root.value(&format!("{attribute}Default"))).unwrap_or("")
+    }
+
     /// The derivations that `block` or `final` on `node` rules out.
-    fn ruled_out(&self, node: &Node, attribute: &str) -> Vec<Derivation> {
-        let words = node.value(attribute).or(self.document.root.value(&format!("{attribute}Default"))).unwrap_or("");
+    fn ruled_out(&self, node: &'a Node, attribute: &str) -> Vec<Derivation> {
+        let words = self.words(node, attribute);
         let all = [
             ("extension", Derivation::Extension),
             ("restriction", Derivation::Restriction),
@@ -85,8 +94,11 @@ struct Resolver<'a> {
     index: Index<'a>,
     model: Model,
     types: Vec<State<(Scope<'a>, TypeSource<'a>)>>,
-    /// The derivations that each type's `final` rules out.
-    finals: BTreeMap<TypeId, Vec<Derivation>>,
+    /// The words of each named type's `final`.
+    finals: BTreeMap<TypeId, &'a str>,
+    /// The derivations that each global element's `final` rules out.
+    element_finals: Vec<Vec<Derivation>>,
+    constraints: BTreeMap<QName, Constraint<'a>>,
     elements: Vec<State<(Scope<'a>, &'a xs::ElementType)>>,
     groups: BTreeMap<QName, Rc<Group>>,
     attribute_groups: BTreeMap<QName, attribute::Attributes>,
@@ -106,6 +118,8 @@ pub(crate) fn resolve<'a>(loaded: &'a Loaded, parsed: &'a Parsed<'a>, diagnostic
         model: Model::default(),
         types: Vec::new(),
         finals: BTreeMap::new(),
+        element_finals: Vec::new(),
+        constraints: BTreeMap::new(),
         elements: Vec::new(),
         groups: BTreeMap::new(),
         attribute_groups: BTreeMap::new(),
@@ -123,10 +137,14 @@ pub(crate) fn resolve<'a>(loaded: &'a Loaded, parsed: &'a Parsed<'a>, diagnostic
         resolver.finish_type(next, resolver.model.types[next].span);
         next += 1;
     }
-    resolver.check_substitutions();
+    resolver.check_references();
+    // A stand-in derives from nothing, which would make errors of its own.
+    if !resolver.diagnostics.has_errors() {
+        resolver.check_derivations();
+    }
     let Resolver { mut model, diagnostics, .. } = resolver;
     normalize::normalize(&mut model, diagnostics);
-    determinism::check(&model, diagnostics);
+    check::content_models(&model, diagnostics);
     model
 }
 
@@ -141,6 +159,7 @@ impl<'a> Resolver<'a> {
             Definition::Element(id) => drop(self.finish_element(id, span)),
             Definition::Group(scope, group) => drop(self.named_group(scope, group, span)),
             Definition::AttributeGroup(scope, group) => drop(self.attribute_group(scope, group, span)),
+            Definition::Notation => {}
             Definition::Attribute(scope, attribute) => {
                 let attribute = self.global_attribute(scope, attribute);
                 self.model.attributes.push((scope.namespace, attribute));
@@ -155,11 +174,13 @@ impl<'a> Resolver<'a> {
             TypeSource::Complex(complex) => (self.site(&complex.id), TypeKind::Complex(Complex::default())),
         };
         let id = self.model.types.len();
+        // A superseded type is only the base of the one that redefines it.
+        let superseded = node.value("name").and_then(superseded);
         self.model.types.push(TypeDef {
             namespace: scope.namespace,
-            name: node.value("name").map(|name| scope.name(name)),
-            context: context.to_vec(),
-            is_inline_base: false,
+            name: node.value("name").filter(|_| superseded.is_none()).map(|name| scope.name(name)),
+            context: superseded.map_or(context.to_vec(), |name| vec![name.into()]),
+            is_inline_base: superseded.is_some(),
             span: node.span_of("name"),
             doc: node.doc.clone(),
             base: None,
@@ -167,7 +188,7 @@ impl<'a> Resolver<'a> {
             kind,
         });
         self.types.push(State::Waiting((scope, source)));
-        self.finals.insert(id, scope.ruled_out(node, "final"));
+        self.finals.extend(node.attr("name").map(|_| (id, scope.words(node, "final"))));
         id
     }
 
@@ -241,13 +262,17 @@ impl<'a> Resolver<'a> {
 
     /// Records that the type `id` derives from `base`, which `final` must allow.
     fn derive(&mut self, id: TypeId, base: TypeRef, how: Derivation, at: Span) {
-        if let TypeRef::Defined(base) = base
-            && self.finals.get(&base).is_some_and(|finals| finals.contains(&how))
-        {
-            let message = format!("the base type is `final` for {}", format!("{how:?}").to_lowercase());
-            self.diagnostics.error(at, message).related(self.model.types[base].span, "the base type");
-        }
+        self.check_final(base, if how == Derivation::Extension { "extension" } else { "restriction" }, at);
         self.model.types[id].base = Some((base, how));
+    }
+
+    fn check_final(&mut self, base: TypeRef, how: &str, at: Span) {
+        if let TypeRef::Defined(base) = base
+            && self.finals.get(&base).is_some_and(|words| *words == "#all" || words.contains(how))
+        {
+            let error = self.diagnostics.error(at, format!("the base type is `final` for {how}"));
+            error.related(self.model.types[base].span, "the base type");
+        }
     }
 
     fn element_name(&self, id: ElementId) -> &str {

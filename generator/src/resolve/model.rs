@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+pub(crate) use eppgen_schemas::identity::Identity;
 pub(crate) use eppgen_schemas::tables::{Compositor, Process, Unique, Wildcard};
 
 use super::builtin::{Builtin, Family, Space};
@@ -91,6 +92,8 @@ pub(crate) struct Facets {
     pub upper: Option<Bound>,
     pub total_digits: Option<u64>,
     pub fraction_digits: Option<u64>,
+    /// The names of those that no further restriction can change.
+    pub fixed: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -131,8 +134,12 @@ pub(crate) struct Attribute {
     pub name: QName,
     /// With a `fixed` value, a type that has only that value.
     pub ty: TypeRef,
+    /// The type as the schema gives it.
+    pub declared: TypeRef,
     pub required: bool,
+    /// The default or fixed value.
     pub default: Option<String>,
+    pub is_fixed: bool,
     pub span: Span,
     pub doc: Option<String>,
 }
@@ -160,6 +167,18 @@ pub(crate) struct Group {
     pub particles: Vec<Particle>,
     pub label: GroupLabel,
     pub span: Span,
+    /// As [`Particle::is_emptiable`]. Groups that share groups would make that slow to work out anew.
+    is_emptiable: bool,
+}
+
+impl Group {
+    pub fn new(compositor: Compositor, particles: Vec<Particle>, label: GroupLabel, span: Span) -> Self {
+        let is_emptiable = match compositor {
+            Compositor::Choice => particles.iter().any(Particle::is_emptiable),
+            _ => particles.iter().all(Particle::is_emptiable),
+        };
+        Self { compositor, particles, label, span, is_emptiable }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -176,11 +195,16 @@ pub(crate) struct Element {
     pub name: QName,
     /// With a `fixed` value, a type that has only that value.
     pub ty: TypeRef,
+    /// The type as the schema gives it.
+    pub declared: TypeRef,
     pub nillable: bool,
     /// For an element of simple type, the value that an empty one stands for.
     pub default: Option<String>,
     pub blocks: Vec<Derivation>,
     pub unique: Vec<Unique>,
+    /// The `fixed` value, whatever the type.
+    pub fixed: Option<String>,
+    pub identities: Vec<Identity>,
 }
 
 #[derive(Clone)]
@@ -213,6 +237,15 @@ impl Model {
         match &self.types[id].kind {
             TypeKind::Complex(complex) => Some(complex),
             TypeKind::Simple(_) => None,
+        }
+    }
+
+    /// The declaration of a particle that is an element.
+    pub fn element_of<'a>(&'a self, particle: &'a Particle) -> Option<&'a Element> {
+        match &particle.term {
+            Term::Local(element) => Some(element),
+            Term::Global(id) => Some(&self.elements[*id].element),
+            _ => None,
         }
     }
 
@@ -268,11 +301,7 @@ impl Particle {
 
     /// Whether no element at all satisfies it.
     pub fn is_emptiable(&self) -> bool {
-        self.min == 0
-            || matches!(&self.term, Term::Group(group) if match group.compositor {
-                Compositor::Choice => group.particles.iter().any(Self::is_emptiable),
-                _ => group.particles.iter().all(Self::is_emptiable),
-            })
+        self.min == 0 || matches!(&self.term, Term::Group(group) if group.is_emptiable)
     }
 
     /// Calls `each` for every element and wildcard in it.

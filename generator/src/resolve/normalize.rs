@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::model::{
-    Compositor, Content, Derivation, ElementId, Group, GroupLabel, Model, Particle, Term, TypeKind, TypeRef, UNBOUNDED,
+    Compositor, Content, ElementId, Group, GroupLabel, Model, Particle, Term, TypeKind, TypeRef, UNBOUNDED,
 };
 use crate::diagnostic::Diagnostics;
 
 /// Groups that refer to groups can multiply without end.
-const MAX_PARTICLES: usize = 5000;
+pub(super) const MAX_PARTICLES: usize = 5000;
 
 struct Normalizer<'a> {
     model: &'a Model,
@@ -18,13 +18,7 @@ struct Normalizer<'a> {
 }
 
 pub(super) fn normalize(model: &mut Model, diagnostics: &mut Diagnostics) {
-    let mut members = BTreeMap::<_, Vec<_>>::new();
-    for id in (0..model.elements.len()).filter(|&id| !model.elements[id].is_abstract) {
-        let heads = std::iter::successors(model.elements[id].head, |&head| model.elements[head].head);
-        heads
-            .filter(|&head| may_substitute(model, id, head))
-            .for_each(|head| members.entry(head).or_default().push(id));
-    }
+    let members = model.substitution_groups();
     for id in 0..model.types.len() {
         let Some(particle) = model.complex(TypeRef::Defined(id)).and_then(|complex| complex.content.particle()) else {
             continue;
@@ -38,9 +32,6 @@ pub(super) fn normalize(model: &mut Model, diagnostics: &mut Diagnostics) {
             );
             normal = None;
         }
-        if let Some(misplaced) = normal.as_ref().and_then(misplaced_all) {
-            diagnostics.error(misplaced.span, "an `all` group must be the whole content of a type, and cannot repeat");
-        }
         if let TypeKind::Complex(complex) = &mut model.types[id].kind {
             complex.content = match (&complex.content, normal) {
                 (Content::Mixed(_), normal) => Content::Mixed(normal),
@@ -48,22 +39,6 @@ pub(super) fn normalize(model: &mut Model, diagnostics: &mut Diagnostics) {
             };
         }
     }
-}
-
-fn may_substitute(model: &Model, member: ElementId, head: ElementId) -> bool {
-    let (member, head) = (&model.elements[member].element, &model.elements[head].element);
-    !head.blocks.contains(&Derivation::Substitution)
-        && (model.complex(head.ty).is_none() || model.can_stand_for(member.ty, head.ty, &head.blocks))
-}
-
-fn misplaced_all(particle: &Particle) -> Option<&Particle> {
-    let Term::Group(group) = &particle.term else { return None };
-    let is_all =
-        |particle: &Particle| matches!(&particle.term, Term::Group(group) if group.compositor == Compositor::All);
-    if is_all(particle) && particle.max > 1 {
-        return Some(particle);
-    }
-    group.particles.iter().find_map(|inner| if is_all(inner) { Some(inner) } else { misplaced_all(inner) })
 }
 
 /// The counts of a particle that is alone in a group, if no count between them is impossible.
@@ -97,12 +72,7 @@ impl Normalizer<'_> {
             |id: ElementId| Particle { term: Term::Global(id), min: 1, max: 1, span: particle.span, doc: None };
         let particles =
             (!global.is_abstract).then_some(head).into_iter().chain(members.iter().copied()).map(member).collect();
-        let group = Group {
-            compositor: Compositor::Choice,
-            particles,
-            label: GroupLabel::Substitutes(head),
-            span: global.span,
-        };
+        let group = Group::new(Compositor::Choice, particles, GroupLabel::Substitutes(head), global.span);
         Particle {
             term: Term::Group(Rc::new(group)),
             doc: particle.doc.clone().or(global.doc.clone()),
@@ -138,7 +108,7 @@ impl Normalizer<'_> {
         if particles.is_empty() {
             return None;
         }
-        outer.term = Term::Group(Rc::new(Group { particles, ..group.clone() }));
+        outer.term = Term::Group(Rc::new(Group::new(group.compositor, particles, group.label.clone(), group.span)));
         // Where an empty group is as good as none, its fields say all that there is to say.
         if (Particle { min: 1, ..outer.clone() }).is_emptiable() {
             outer.min = u32::from(outer.max == 1);

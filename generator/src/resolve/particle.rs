@@ -8,7 +8,7 @@ use super::index::{Definition, Kind};
 use super::model::{Compositor, Group, GroupLabel, Particle, Process, Term, UNBOUNDED, Wildcard};
 use super::{Resolver, Scope};
 use crate::diagnostic::Span;
-use crate::load::Node;
+use crate::load::{Node, superseded};
 
 pub(super) fn wildcard(scope: Scope<'_>, node: &Node, process: &xs::ProcessContentsType) -> Wildcard {
     let own = scope.document.namespace.as_str();
@@ -68,7 +68,9 @@ impl<'a> Resolver<'a> {
                 Some(self.inline_group(scope, Compositor::Sequence, inner, context))
             }
             xs::GroupTypeContent::Choice(inner) => Some(self.inline_group(scope, Compositor::Choice, inner, context)),
-            xs::GroupTypeContent::Group(reference) => self.group_ref(scope, reference),
+            xs::GroupTypeContent::Group(reference) => {
+                self.group_ref(scope, reference).inspect(|nested| self.refuse_all(nested))
+            }
             xs::GroupTypeContent::Element(element) => {
                 let term = self.element_term(scope, element, context)?;
                 Some(particle(term, element.min_occurs, &element.max_occurs, self.site(&element.id)))
@@ -84,7 +86,15 @@ impl<'a> Resolver<'a> {
             }
             xs::GroupTypeContent::All(_) | xs::GroupTypeContent::Annotation(_) => None,
         });
-        Group { compositor, particles: particles.collect(), label: GroupLabel::None, span: self.site(&source.id).span }
+        Group::new(compositor, particles.collect(), GroupLabel::None, self.site(&source.id).span)
+    }
+
+    /// Reports a particle that is an `all` group, where one cannot stand.
+    pub(super) fn refuse_all(&mut self, particle: &Particle) {
+        if particle.max > 0 && matches!(&particle.term, Term::Group(group) if group.compositor == Compositor::All) {
+            self.diagnostics
+                .error(particle.span, "an `all` group must be the whole content of a type, and cannot repeat");
+        }
     }
 
     pub(super) fn group_ref(&mut self, scope: Scope<'a>, source: &'a xs::GroupType) -> Option<Particle> {
@@ -117,10 +127,11 @@ impl<'a> Resolver<'a> {
             xs::GroupTypeContent::All(inner) => Some((Compositor::All, inner)),
             _ => None,
         })?;
-        let group =
-            self.deeper(at, |resolver| resolver.group(scope, compositor, inner, std::slice::from_ref(&name.local)));
+        let label = superseded(&name.local).unwrap_or(&name.local).to_owned();
+        let group = self.deeper(at, |resolver| resolver.group(scope, compositor, inner, std::slice::from_ref(&label)));
         self.open.remove(&span);
-        let group = Rc::new(Group { label: GroupLabel::Named(name.local.clone()), ..group? });
+        let Group { particles, span, .. } = group?;
+        let group = Rc::new(Group::new(compositor, particles, GroupLabel::Named(label), span));
         self.groups.insert(name, Rc::clone(&group));
         Some(group)
     }

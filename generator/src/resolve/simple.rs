@@ -2,7 +2,7 @@
 
 use xsd_parser::models::schema::{QName, xs};
 
-use super::builtin::STRING;
+use super::builtin::{ANY_SIMPLE_TYPE, STRING};
 use super::model::{Derivation, EnumValue, Facets, Simple, TypeId, TypeKind, TypeRef, Variety};
 use super::{Resolver, Scope, TypeSource, value, within};
 use crate::diagnostic::Span;
@@ -68,6 +68,7 @@ impl<'a> Resolver<'a> {
         if let (TypeRef::Defined(base), Some(_)) = (base, inline) {
             self.model.types[base].is_inline_base = true;
         }
+        self.refuse_any_simple_type(base, "restricted", node.span_of("base"));
         self.derive(id, base, Derivation::Restriction, node.span_of("base"));
         let base = self.model.simple(base)?;
         Some(self.restrict(base, node))
@@ -81,11 +82,26 @@ impl<'a> Resolver<'a> {
             source.simple_type.as_deref(),
             &within(context, "item"),
         )?;
-        if matches!(self.model.simple(item)?.variety, Variety::List(_)) {
+        self.refuse_any_simple_type(item, "the type of a list's items", at);
+        self.check_final(item, "list", at);
+        if self.is_ever_a_list(item) {
             self.diagnostics.error(at, "the items of a list cannot be lists");
             return None;
         }
         Some(Simple { variety: Variety::List(item), facets: Facets::default() })
+    }
+
+    fn is_ever_a_list(&self, ty: TypeRef) -> bool {
+        match self.model.simple(ty).map(|simple| simple.variety) {
+            Some(Variety::Union(members, _)) => members.iter().any(|&member| self.is_ever_a_list(member)),
+            variety => matches!(variety, Some(Variety::List(_))),
+        }
+    }
+
+    fn refuse_any_simple_type(&mut self, ty: TypeRef, role: &str, at: Span) {
+        if ty == TypeRef::Builtin(ANY_SIMPLE_TYPE) {
+            self.diagnostics.error(at, format!("`anySimpleType` cannot be {role}")).help("`string` takes any text");
+        }
     }
 
     fn union(&mut self, id: TypeId, scope: Scope<'a>, source: &'a xs::Union, context: &[String]) -> Option<Simple> {
@@ -100,6 +116,10 @@ impl<'a> Resolver<'a> {
             members.push(member);
         }
         let members: Vec<TypeRef> = members.into_iter().collect::<Option<_>>()?;
+        for &member in &members {
+            self.refuse_any_simple_type(member, "a member of a union", at);
+            self.check_final(member, "union", at);
+        }
         if self.member_count(&members) > 1000 {
             self.diagnostics.error(at, "with the unions within it, this union has more than 1000 members");
             return None;
@@ -129,7 +149,12 @@ impl<'a> Resolver<'a> {
         else {
             return (ty, None);
         };
-        let value = value::normalized(&simple, &attr.value, attr.names.as_deref());
+        if self.model.is_id(ty) {
+            let is_plain = matches!(ty, TypeRef::Builtin(_)) && node.attr("ref").is_none();
+            let message = format!("an {} of type ID cannot have a {} value", node.kind, attr.name);
+            self.diagnostics.fault_or_error(is_plain, attr.span, message);
+        }
+        let value = value::normalized(&self.model, &simple, &attr.value, attr.names.as_deref());
         if let Err(problem) = value::check(&self.model, &simple, &value) {
             self.diagnostics.error(attr.value_span, format!("the {} value `{}` {problem}", attr.name, attr.value));
             return (ty, None);

@@ -6,14 +6,29 @@ use std::cmp::Ordering;
 
 use super::builtin::{Builtin, Family};
 use super::model::{Bound, Model, Simple, Variety};
-use crate::name::{QName, is_name, is_ncname, is_nmtoken};
+use super::order;
+use crate::name::{QName, is_language, is_name, is_ncname, is_nmtoken, is_uri};
 
 /// `text` with its white space normalized and, for a QName, its prefix resolved.
-pub(super) fn normalized(simple: &Simple, text: &str, names: Option<&[QName]>) -> String {
-    match (simple.family(), names) {
-        (Some(Family::QName), Some([name])) => name.to_string(),
-        _ => simple.white_space().normalize(text),
-    }
+pub(super) fn normalized(model: &Model, simple: &Simple, text: &str, names: Option<&[QName]>) -> String {
+    let as_type = |ty, text: &str, names| Some(normalized(model, &model.simple(ty)?, text, names));
+    let resolved = match (&simple.variety, names) {
+        (_, Some([name])) if simple.family() == Some(Family::QName) => Some(name.to_string()),
+        (Variety::List(item), Some(names)) => {
+            let words = text.split_ascii_whitespace().zip(names.chunks(1));
+            let items = words.map(|(word, name)| as_type(*item, word, Some(name)));
+            items.collect::<Option<Vec<_>>>().map(|items| items.join(" "))
+        }
+        (Variety::Union(members, _), Some(_)) => {
+            let fitting = members.iter().find_map(|&member| {
+                let own = as_type(member, text, names)?;
+                check(model, &model.simple(member)?, &own).is_ok().then_some(own)
+            });
+            fitting.filter(|own| own.contains('{'))
+        }
+        _ => None,
+    };
+    resolved.unwrap_or_else(|| simple.white_space().normalize(text))
 }
 
 /// What is wrong with `text` as a value of `simple`, in words that follow the value.
@@ -22,7 +37,8 @@ pub(crate) fn check(model: &Model, simple: &Simple, text: &str) -> Result<(), St
     let check_as = |ty, text: &str| model.simple(ty).map_or(Ok(()), |simple| check(model, &simple, text));
     let length = match &simple.variety {
         Variety::Atomic(builtin) if !is_lexical(builtin, text) => {
-            return Err(format!("is not a valid {}", builtin.name));
+            let limit = exceeded_limit(builtin, text).map(|limit| format!("is past eppgen's limit of {limit}"));
+            return Err(limit.unwrap_or_else(|| format!("is not a valid {}", builtin.name)));
         }
         Variety::Atomic(builtin) => match builtin.name {
             "hexBinary" => Some(text.len() / 2),
@@ -60,14 +76,42 @@ pub(crate) fn check(model: &Model, simple: &Simple, text: &str) -> Result<(), St
     {
         return Err("has more digits than its type allows".into());
     }
-    let is_same = |listed: &str| listed == text || compare(simple, listed, text) == Some(Ordering::Equal);
-    if !facets.enumeration.is_empty() && !facets.enumeration.iter().any(|listed| is_same(&listed.value)) {
+    if !facets.enumeration.is_empty()
+        && !facets.enumeration.iter().any(|listed| is_same(model, simple, &listed.value, text))
+    {
         return Err("is not in the enumeration of its type".into());
     }
     Ok(())
 }
 
-/// The order of two numbers, or of two dates that are spelled alike. Otherwise `None`.
+/// Whether two valid texts, with their white space normalized, spell one value.
+pub(crate) fn is_same(model: &Model, simple: &Simple, one: &str, other: &str) -> bool {
+    let is_true = |text| matches!(text, "true" | "1");
+    one == other
+        || match &simple.variety {
+            Variety::Atomic(builtin) => match builtin.name {
+                "boolean" => is_true(one) == is_true(other),
+                "hexBinary" => one.eq_ignore_ascii_case(other),
+                "base64Binary" => one.replace(' ', "") == other.replace(' ', ""),
+                _ => compare(simple, one, other) == Some(Ordering::Equal),
+            },
+            Variety::List(item) => model.simple(*item).is_some_and(|item| {
+                let [one, other] = [one, other].map(|list| list.split_ascii_whitespace().collect::<Vec<_>>());
+                one.len() == other.len() && one.iter().zip(other).all(|(one, other)| is_same(model, &item, one, other))
+            }),
+            Variety::Union(members, _) => {
+                let takes = |member: &Simple, text| check(model, member, text).is_ok();
+                let mut members = members.iter().filter_map(|&member| model.simple(member));
+                members.find(|member| takes(member, one) || takes(member, other)).is_some_and(|member| {
+                    let [one, other] = [one, other].map(|text| member.white_space().normalize(text));
+                    check(model, &member, &one).and(check(model, &member, &other)).is_ok()
+                        && is_same(model, &member, &one, &other)
+                })
+            }
+        }
+}
+
+/// The order of two valid values of an ordered type. Some dates and durations have none.
 pub(crate) fn compare(simple: &Simple, one: &str, other: &str) -> Option<Ordering> {
     match simple.family()? {
         Family::Integer(..) | Family::Decimal => {
@@ -82,14 +126,38 @@ pub(crate) fn compare(simple: &Simple, one: &str, other: &str) -> Option<Orderin
         }
         Family::Float => one.parse::<f64>().ok()?.partial_cmp(&other.parse().ok()?),
         Family::Calendar => {
-            let ((one, zone), (other, other_zone)) = (split_zone(one), split_zone(other));
-            (zone == other_zone && one.len() == other.len() && !one.starts_with('-')).then(|| one.cmp(other))
+            let Variety::Atomic(builtin) = simple.variety else { return None };
+            order::instant(builtin.name, one)?.order(order::instant(builtin.name, other)?)
         }
+        Family::Duration => order::duration(one)?.order(order::duration(other)?),
         _ => None,
     }
 }
 
-fn is_digits(text: &str) -> bool {
+/// The limit that keeps eppgen from taking `text`, if XSD would.
+fn exceeded_limit(builtin: &Builtin, text: &str) -> Option<&'static str> {
+    // The same text with every long run of digits cut short.
+    let runs = text.split_inclusive(|c: char| !c.is_ascii_digit());
+    let cut = |run: &str| {
+        let rest = run.trim_start_matches(|c: char| c.is_ascii_digit());
+        format!("{}{rest}", &run[..(run.len() - rest.len()).min(4)])
+    };
+    let short: String = runs.map(cut).collect();
+    let is_long = |digits: usize| text.split(|c: char| !c.is_ascii_digit()).any(|run| run.len() > digits);
+    match builtin.family {
+        _ if !is_lexical(builtin, &short) => None,
+        Family::Decimal => Some("28 digits for a decimal"),
+        Family::Integer(min, max) if min == i128::MIN || max == i128::MAX => {
+            is_long(38).then_some("128 bits for an integer")
+        }
+        Family::Calendar if is_long(18) && text.contains('.') => Some("18 digits for a fraction of a second"),
+        Family::Calendar if !text.trim_start_matches('-').starts_with('0') => Some("four digits for a year"),
+        Family::Duration => Some("18 digits for a part of a duration and 9 for a fraction of a second"),
+        _ => None,
+    }
+}
+
+pub(super) fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
@@ -104,10 +172,8 @@ fn decimal(text: &str) -> Option<(bool, &str, &str)> {
 
 fn is_lexical(builtin: &Builtin, text: &str) -> bool {
     match (builtin.family, builtin.name) {
-        (_, "language") => text.split('-').enumerate().all(|(index, part)| {
-            (1..=8).contains(&part.len())
-                && part.bytes().all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
-        }),
+        (_, "language") => is_language(text),
+        (_, "anyURI") => is_uri(text),
         (_, "NMTOKEN") => is_nmtoken(text),
         (_, "Name") => is_name(text),
         (_, "NCName" | "ID" | "IDREF" | "ENTITY") => is_ncname(text),
@@ -122,8 +188,8 @@ fn is_lexical(builtin: &Builtin, text: &str) -> bool {
             matches!(text, "INF" | "-INF" | "NaN")
                 || (text.ends_with(|c: char| c.is_ascii_digit() || c == '.') && text.parse::<f64>().is_ok())
         }
-        (Family::Calendar, name) => is_calendar(name, text).is_some(),
-        (Family::Duration, _) => is_duration(text).is_some(),
+        (Family::Calendar, name) => order::instant(name, text).is_some(),
+        (Family::Duration, _) => order::duration(text).is_some(),
         (_, "hexBinary") => text.len().is_multiple_of(2) && text.bytes().all(|byte| byte.is_ascii_hexdigit()),
         (Family::Binary, _) => is_base64(&text.replace(' ', "")),
     }
@@ -135,70 +201,4 @@ fn is_base64(text: &str) -> bool {
     text.len().is_multiple_of(4)
         && digits.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/".contains(&byte))
         && (last.is_empty() || digits.ends_with(|c| last.contains(c)))
-}
-
-fn split_zone(text: &str) -> (&str, &str) {
-    let offset = text.len().checked_sub(6).and_then(|at| text.split_at_checked(at));
-    let offset = offset.filter(|(_, zone)| zone.starts_with(['+', '-']) && zone.as_bytes()[3] == b':');
-    text.strip_suffix('Z').map(|rest| (rest, "Z")).or(offset).unwrap_or((text, ""))
-}
-
-fn is_calendar(name: &str, text: &str) -> Option<()> {
-    let (body, zone) = split_zone(text);
-    // Every type is checked as the dateTime that it is part of.
-    let (before, after) = match name {
-        "dateTime" => ("", ""),
-        "date" => ("", "T00:00:00"),
-        "time" => ("1972-01-01T", ""),
-        "gYear" => ("", "-01-01T00:00:00"),
-        "gYearMonth" => ("", "-01T00:00:00"),
-        "gMonth" => ("1972", "-01T00:00:00"),
-        "gMonthDay" => ("1972", "T00:00:00"),
-        _ => ("1972-01", "T00:00:00"),
-    };
-    let body = match before {
-        "" => body.strip_prefix('-').unwrap_or(body),
-        "1972" => body.strip_prefix('-')?,
-        "1972-01" => body.strip_prefix("--")?,
-        _ => body,
-    };
-    let whole = format!("{before}{body}{after}");
-    let (fixed, fraction) = whole.split_once('.').unwrap_or((&whole, "0"));
-    let shape: String = fixed.chars().map(|c| if c.is_ascii_digit() { '0' } else { c }).collect();
-    let number = |text: &str, at: usize, len: usize| {
-        text.get(at..at + len).filter(|digits| is_digits(digits))?.parse::<u32>().ok()
-    };
-    let (year, month) = (number(fixed, 0, 4)?, number(fixed, 5, 2)?);
-    let leap = u32::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
-    let days = *[31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31].get(month.checked_sub(1)? as usize)?;
-    let is_midnight =
-        fixed.ends_with("T24:00:00") && fraction.bytes().all(|digit| digit == b'0') && !matches!(year, 1 | 9999);
-    let valid = shape == "0000-00-00T00:00:00"
-        && year > 0
-        && (1..=days).contains(&number(fixed, 8, 2)?)
-        && (is_midnight || (number(fixed, 11, 2)? < 24 && number(fixed, 14, 2)? < 60 && number(fixed, 17, 2)? < 60))
-        && (1..=18).contains(&fraction.len())
-        && is_digits(fraction)
-        && (zone.len() < 6 || (number(zone, 4, 2)? < 60 && number(zone, 1, 2)? * 60 + number(zone, 4, 2)? <= 14 * 60));
-    valid.then_some(())
-}
-
-fn is_duration(text: &str) -> Option<()> {
-    let body = text
-        .strip_prefix('-')
-        .unwrap_or(text)
-        .strip_prefix('P')
-        .filter(|body| !body.is_empty() && !body.ends_with('T'))?;
-    let (date, time) = body.split_once('T').unwrap_or((body, ""));
-    for (mut rest, letters) in [(date, ['Y', 'M', 'D']), (time, ['H', 'M', 'S'])] {
-        for letter in letters {
-            let Some((numeral, after)) = rest.split_once(letter) else { continue };
-            let (whole, fraction) = numeral.split_once('.').filter(|_| letter == 'S').unwrap_or((numeral, ""));
-            ((1..=18).contains(&whole.len()) && fraction.len() <= 9 && is_digits(whole) && is_digits(fraction))
-                .then_some(())?;
-            rest = after;
-        }
-        rest.is_empty().then_some(())?;
-    }
-    Some(())
 }

@@ -1,5 +1,7 @@
 //! Shapes sequences and choices into fields and variants, with a type for each nested one.
 
+use std::collections::BTreeSet;
+
 use super::code::{Body, Child, Field, Item, Kind, Role, Struct, Ty};
 use super::ident::{Names, camel, snake};
 use super::{Owner, Shaper};
@@ -64,10 +66,10 @@ impl Shaper<'_> {
 
     pub(super) fn fields(&mut self, particles: &[Particle], owner: &Owner, taken: &mut Names) -> Vec<Field> {
         let labels: Vec<String> = particles.iter().map(|particle| self.label(particle)).collect();
-        let mut names = Vec::new();
-        for (index, label) in labels.iter().enumerate() {
+        let (mut names, mut seen) = (Vec::new(), BTreeSet::new());
+        for label in &labels {
             // Of two elements with one name, a setting is the first one's.
-            let is_first = !labels[..index].contains(label);
+            let is_first = seen.insert(label);
             names.push(is_first.then(|| self.given_name(owner, label, taken, snake)).flatten());
         }
         let field = |((particle, label), given): ((&Particle, &String), Option<String>)| {

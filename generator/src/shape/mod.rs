@@ -7,6 +7,7 @@ mod complex;
 mod element;
 mod group;
 pub(crate) mod ident;
+mod lint;
 mod modules;
 mod naming;
 mod outline;
@@ -89,6 +90,9 @@ pub(crate) fn shape(config: &Config, loaded: &Loaded, model: &Model, diagnostics
     shaper.items();
     let mut modules = shaper.modules;
     boxing::break_cycles(&mut modules);
+    if config.lint {
+        lint::lint(loaded, model, &modules, diagnostics);
+    }
     settings.report_unused(loaded, diagnostics);
     modules
 }

@@ -15,7 +15,7 @@ fn quoted(line: &str) -> Option<(char, &str)> {
 }
 
 /// Whether the line has the tag `open` + `epp`, under any prefix.
-fn has_epp_tag(line: &str, open: &str) -> bool {
+pub(super) fn has_epp_tag(line: &str, open: &str) -> bool {
     let mut names = line.split(open).skip(1).filter_map(|tag| tag.split([' ', '\t', '>']).next());
     names.any(|name| name == "epp" || (name.ends_with(":epp") && !name.starts_with('/')))
 }

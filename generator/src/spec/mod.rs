@@ -3,15 +3,16 @@
 mod examples;
 mod pages;
 mod schemas;
+mod xml2rfc;
 
 use std::collections::BTreeSet;
 use std::path::Path;
 
 pub(crate) use self::schemas::Block;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, Span};
 use crate::error::Error;
 
-/// The schemas and example frames in the text of an RFC or a draft.
+/// The schemas and example frames in an RFC or a draft: its text, or its xml2rfc source.
 ///
 /// [`Config::schemas`](crate::Config::schemas) takes such a text as it is. This type is for
 /// getting at its parts, as `eppgen extract` does.
@@ -85,7 +86,11 @@ impl Specification {
 
     /// `check` reports what is wrong with a text as a schema.
     pub(crate) fn of(path: &Path, text: &str, check: impl Fn(&str, &mut Diagnostics)) -> Result<Self, Error> {
-        let (name, mut diagnostics) = (path.display().to_string(), Diagnostics::default());
+        let (name, mut diagnostics, mut of_source) =
+            (path.display().to_string(), Diagnostics::default(), Diagnostics::default());
+        let Some(text) = &prose(path, text, &mut of_source) else {
+            return Err(Error::new(format_args!("{name} is XML, not the text of a specification")));
+        };
         let lines = pages::lines(text, diagnostics.add_source(name.clone(), text.into(), false));
         let blocks: Vec<Block> = schemas::find(&lines, &mut diagnostics).into_iter().flatten().collect();
         diagnostics.check()?;
@@ -129,13 +134,28 @@ impl Specification {
         Ok(Self {
             schemas: blocks.iter().map(schema).collect(),
             frames: frames.iter().enumerate().map(frame).collect(),
-            warnings: diagnostics.warnings(),
+            warnings: [of_source.warnings(), diagnostics.warnings()].concat(),
         })
     }
 }
 
-/// Whether a file is prose with schemas in it, rather than a schema.
-pub(crate) fn is_prose(path: &Path, text: &str) -> bool {
+/// The lines to search for schemas and examples, or `None` if the file is no specification but XML itself.
+pub(crate) fn prose(path: &Path, text: &str, diagnostics: &mut Diagnostics) -> Option<String> {
+    if !xml2rfc::is_source(text) || (is_text_file(path) && !text.trim_start().starts_with('<')) {
+        return is_prose(path, text).then(|| text.into());
+    }
+    let (code, unread) = xml2rfc::code(text);
+    if !unread.is_empty() {
+        let source = diagnostics.add_source(path.display().to_string(), text.into(), false);
+        for start in unread {
+            let warning = diagnostics.warning(Span { source, start, end: start + 1 }, "this code is left out");
+            warning.help("it is not well-formed, or it is in another file, which is never read");
+        }
+    }
+    Some(code)
+}
+
+fn is_prose(path: &Path, text: &str) -> bool {
     let start = text.trim_start();
     if is_text_file(path) {
         return !start.starts_with("<?xml");

@@ -52,6 +52,7 @@ fn is_fence(line: &str) -> bool {
 /// A running header names the document and ends in its date. At the top of a page, one of the two will do.
 fn is_header(line: &str, page_is_new: bool) -> bool {
     let mut words = line.split_whitespace();
+    let is_dated = words.clone().next_back().is_some_and(|year| year.len() == 4 && is_number(year));
     let names_document = match (words.next(), words.next()) {
         (Some("RFC"), Some(number)) => is_number(number),
         (Some(first), Some(second)) => {
@@ -59,12 +60,21 @@ fn is_header(line: &str, page_is_new: bool) -> bool {
         }
         _ => false,
     };
-    let is_dated = words.next_back().is_some_and(|year| year.len() == 4 && is_number(year));
-    let is_flush = !line.starts_with([' ', '\t']);
+    // An indented line could be a schema's documentation, unless it is set in columns, the last of which is a date.
+    let last_column = line.trim().rsplit_once("  ").or(line.trim().rsplit_once('\t')).map(|(_, last)| last);
+    let is_set_as_one = !line.starts_with([' ', '\t']) || last_column.is_some_and(is_date);
     match page_is_new {
-        true => !line.contains(['<', '>']) && (names_document || (is_dated && is_flush)),
-        false => names_document && is_dated && is_flush,
+        true => !line.contains(['<', '>']) && (names_document || (is_dated && (is_set_as_one || is_date(line)))),
+        false => names_document && is_dated && is_set_as_one,
     }
+}
+
+/// Whether it is no more than `May 2030`, `1 May 2030` or `May 1, 2030`.
+fn is_date(text: &str) -> bool {
+    let months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let mut words = text.split_whitespace().filter(|word| !is_number(word.trim_end_matches(',')));
+    words.next().is_some_and(|word| months.iter().any(|month| word.to_lowercase().starts_with(month)))
+        && words.next().is_none()
 }
 
 /// Joins the lines that were folded as RFC 8792 says, from its note to the end of that piece of code.

@@ -35,7 +35,6 @@ fn what_is_left_out_or_wrong_is_named_with_its_line() {
         format!("<simpleType name='a'><restriction base='{base}'>{facets}</restriction></simpleType>")
     };
     for (body, expected) in [
-        ("<redefine schemaLocation='t.xsd'/>".into(), "`redefine` is not supported"),
         ("<complexType name='a'><assert test='1'/></complexType>".into(), "`assert` is XSD 1.1"),
         ("<element name='a' type='dateTimeStamp'/>".into(), "it is XSD 1.1"),
         ("<include schemaLocation='https://example.net/gone.xsd'/>".into(), "cannot find the included file"),
@@ -48,6 +47,10 @@ fn what_is_left_out_or_wrong_is_named_with_its_line() {
             "<element name='a' xmlns:e='urn:ietf:params:xml:ns:eppcom-1.0' type='e:labelType'/>".into(),
             "add <import namespace=",
         ),
+        (simple("decimal", &format!("<maxInclusive value='{}.99'/>", "9".repeat(30))), "limit of 28 digits"),
+        (simple("integer", &format!("<maxInclusive value='{}'/>", "9".repeat(40))), "limit of 128 bits"),
+        (simple("gYear", "<maxInclusive value='10000'/>"), "limit of four digits"),
+        (simple("byte", "<maxInclusive value='10000'/>"), "is not a valid byte"),
         (simple("int", "<enumeration value='x'/>"), "`x` is not a valid int"),
         (simple("date", "<minInclusive value='2023-02-29'/>"), "is not a valid date"),
         (
@@ -128,4 +131,32 @@ fn the_deepest_schema_within_the_limits_generates() {
     let body =
         "<element name='a'><complexType><sequence>".repeat(66) + &"</sequence></complexType></element>".repeat(66);
     assert!(file(&Folder::of(&body).build(), "t.rs").matches("pub struct").count() == 66);
+}
+
+#[test]
+fn what_stands_outside_the_root_element_is_named() {
+    let whole = schema("<element name='a'/>");
+    for (text, expected) in [
+        (
+            format!("<!-- From the registry. -->\n<?xml version='1.0'?>\n{whole}"),
+            "nothing may come before the XML declaration",
+        ),
+        (format!("\n<?xml version='1.0'?>\n{whole}"), "nothing may come before the XML declaration"),
+        (format!("{whole}Footer of a web page"), "there is text after `</schema>`"),
+        (format!("{whole}{whole}"), "there is markup after `</schema>`"),
+        (format!("Title of a web page\n{whole}"), "there is text before the root element"),
+    ] {
+        let error = Folder::with([("t.xsd", text)]).error();
+        assert!(error.contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn an_escape_of_another_dialect_gets_a_warning() {
+    for escape in [r"\/", r"\u0041"] {
+        let body = format!(
+            "<simpleType name='a'><restriction base='token'><pattern value='{escape}'/></restriction></simpleType>"
+        );
+        assert!(Folder::of(&body).build().warnings().any(|warning| warning.contains("is not an escape in XSD")));
+    }
 }

@@ -2,17 +2,28 @@
 //!
 //! The reader counts on it: it gives each child to the first particle that can take it.
 
-use super::model::{Compositor, Model, Particle, Term, TypeRef, UNBOUNDED};
+use std::collections::{HashMap, HashSet};
+
 use crate::diagnostic::Diagnostics;
 use crate::name::QName;
+use crate::resolve::model::{Compositor, Model, Particle, Term, UNBOUNDED};
 
-/// The elements and wildcards at the edges of a particle.
+/// Elements and wildcards, each once, with an index so that a long sequence costs no more than its length.
+#[derive(Default)]
+struct Leaves<'a> {
+    all: Vec<&'a Particle>,
+    known: HashSet<*const Particle>,
+    /// The wildcards are under `None`.
+    by_name: HashMap<Option<&'a QName>, Vec<&'a Particle>>,
+}
+
+/// The leaves at the edges of a particle.
 #[derive(Default)]
 struct Edges<'a> {
     /// Those that can take its first child.
-    first: Vec<&'a Particle>,
+    first: Leaves<'a>,
     /// Those that can take one more child when it could already be over.
-    more: Vec<&'a Particle>,
+    more: Leaves<'a>,
 }
 
 struct Checker<'a> {
@@ -20,13 +31,8 @@ struct Checker<'a> {
     diagnostics: &'a mut Diagnostics,
 }
 
-pub(super) fn check(model: &Model, diagnostics: &mut Diagnostics) {
-    let mut checker = Checker { model, diagnostics };
-    for id in 0..model.types.len() {
-        if let Some(particle) = model.complex(TypeRef::Defined(id)).and_then(|complex| complex.content.particle()) {
-            checker.edges(particle);
-        }
-    }
+pub(super) fn check(model: &Model, particle: &Particle, diagnostics: &mut Diagnostics) {
+    Checker { model, diagnostics }.edges(particle);
 }
 
 impl<'a> Checker<'a> {
@@ -39,14 +45,14 @@ impl<'a> Checker<'a> {
                     let own = self.edges(inner);
                     self.distinct(&edges.more, &own.first, false);
                     if at_start {
-                        edges.first.extend(&own.first);
+                        self.add(&mut edges.first, &own.first.all);
                     }
                     if inner.is_emptiable() {
-                        edges.more.extend(own.first);
+                        self.add(&mut edges.more, &own.first.all);
                     } else {
-                        (at_start, edges.more) = (false, Vec::new());
+                        (at_start, edges.more) = (false, Leaves::default());
                     }
-                    edges.more.extend(own.more);
+                    self.add(&mut edges.more, &own.more.all);
                 }
             }
             Term::Group(group) => {
@@ -54,36 +60,37 @@ impl<'a> Checker<'a> {
                     let own = self.edges(inner);
                     let alike = group.compositor == Compositor::Choice && !matches!(inner.term, Term::Group(_));
                     self.distinct(&edges.first, &own.first, alike);
-                    edges.first.extend(own.first);
-                    edges.more.extend(own.more);
+                    self.add(&mut edges.first, &own.first.all);
+                    self.add(&mut edges.more, &own.more.all);
                 }
             }
-            _ => edges.first.push(particle),
+            _ => self.add(&mut edges.first, &[particle]),
         }
         if particle.max > 1 {
             self.distinct(&edges.more, &edges.first, true);
-            if particle.min > 1
-                && edges.more.iter().any(|more| edges.first.iter().any(|first| std::ptr::eq(*more, *first)))
-            {
+            if particle.min > 1 && !edges.more.known.is_disjoint(&edges.first.known) {
                 let warning =
                     self.diagnostics.warning(particle.span, "it is not clear where one repeat of this group ends");
                 warning.help("each takes as many elements as it can, so some valid frames will be refused");
             }
             if particle.max > particle.min {
-                edges.more.extend(&edges.first);
+                self.add(&mut edges.more, &edges.first.all);
             }
         }
-        edges.more.sort_by_key(|leaf| (leaf.span, std::ptr::from_ref(*leaf)));
-        edges.more.dedup_by_key(|leaf| std::ptr::from_ref(*leaf));
         edges
     }
 
-    fn name(&self, leaf: &'a Particle) -> Option<&'a QName> {
-        match &leaf.term {
-            Term::Local(element) => Some(&element.name),
-            Term::Global(id) => Some(&self.model.elements[*id].element.name),
-            _ => None,
+    fn add(&self, leaves: &mut Leaves<'a>, more: &[&'a Particle]) {
+        for &leaf in more {
+            if leaves.known.insert(leaf) {
+                leaves.all.push(leaf);
+                leaves.by_name.entry(self.name(leaf)).or_default().push(leaf);
+            }
         }
+    }
+
+    fn name(&self, leaf: &'a Particle) -> Option<&'a QName> {
+        self.model.element_of(leaf).map(|element| &element.name)
     }
 
     fn overlap(&self, one: &'a Particle, other: &'a Particle) -> bool {
@@ -98,13 +105,15 @@ impl<'a> Checker<'a> {
     }
 
     /// libxml2 lets some kinds of ambiguity through, so published schemas have them. Those get a warning.
-    fn distinct(&mut self, earlier: &[&'a Particle], later: &[&'a Particle], tolerated: bool) {
-        for &second in later {
-            let Some(&first) =
-                earlier.iter().find(|first| !std::ptr::eq(**first, second) && self.overlap(first, second))
-            else {
-                continue;
+    fn distinct(&mut self, earlier: &Leaves<'a>, later: &Leaves<'a>, tolerated: bool) {
+        for &second in &later.all {
+            let under = |name| earlier.by_name.get(&name).map_or(&[][..], Vec::as_slice);
+            let rivals = match self.name(second) {
+                None => [&earlier.all[..], &[]],
+                name => [under(None), under(name)],
             };
+            let is_rival = |first: &&&'a Particle| !std::ptr::eq(**first, second) && self.overlap(first, second);
+            let Some(&first) = rivals.into_iter().flatten().find(is_rival) else { continue };
             let is_counted = |leaf: &Particle| leaf.max > 1 && leaf.max < UNBOUNDED;
             match (self.name(first), self.name(second)) {
                 (Some(name), Some(_)) if !tolerated && !is_counted(first) && !is_counted(second) => {
@@ -120,7 +129,7 @@ impl<'a> Checker<'a> {
                 _ => {
                     let warning = self
                         .diagnostics
-                        .warning(second.span, "the content is ambiguous: another part can take the same element");
+                        .fault(second.span, "the content is ambiguous: another part can take the same element");
                     warning.help("the first that can take it does");
                 }
             }

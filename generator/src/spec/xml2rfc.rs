@@ -1,0 +1,70 @@
+//! Takes the code out of a draft's XML source (RFC 7749, RFC 7991).
+
+use super::examples::has_epp_tag;
+
+/// Whether the root element is `rfc`.
+pub(super) fn is_source(text: &str) -> bool {
+    tags(text).next().is_some_and(|(_, name)| name == "rfc")
+}
+
+/// The offset and name of each start tag. The text need not be well-formed, as it is not without its external entities.
+fn tags(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            at += text[at..].find('<')? + 1;
+            let tag = &text[at..];
+            let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+            match skipped.iter().find(|(open, _)| tag.starts_with(open)) {
+                Some((_, close)) => at += tag.find(close)?,
+                None if tag.starts_with(['!', '/']) => {}
+                None => return Some((at - 1, tag.split([' ', '\t', '\n', '/', '>']).next()?)),
+            }
+        }
+    })
+}
+
+/// The text of each `artwork` and `sourcecode` on the lines that it has in the source, and nothing else.
+/// With it come the offsets of those whose text cannot be had from this file alone.
+pub(super) fn code(source: &str) -> (String, Vec<usize>) {
+    let prolog = &source[..tags(source).next().map_or(0, |(root, _)| root)];
+    let (mut text, mut unread) = (String::new(), Vec::new());
+    let (mut done, mut line, mut written) = (0, 1, 1);
+    for (start, name) in tags(source).filter(|(_, name)| matches!(*name, "artwork" | "sourcecode")) {
+        let Some(rest) = source.get(start..).filter(|_| start >= done) else { continue };
+        let tag = rest.split_inclusive('>').next().unwrap_or(rest);
+        let content =
+            if tag.ends_with("/>") { "" } else { rest[tag.len()..].split(&format!("</{name}")).next().unwrap_or("") };
+        line += source[done..start + tag.len()].matches('\n').count();
+        done = start + tag.len();
+        match text_of(prolog, content) {
+            Some(code) if !code.trim().is_empty() => {
+                // Two pieces on one line of the source must still be lines apart.
+                let breaks = line.saturating_sub(written).max(usize::from(!text.is_empty()));
+                written += breaks + code.matches('\n').count();
+                text.push_str(&"\n".repeat(breaks));
+                text.push_str(&as_example(code));
+            }
+            Some(_) if !tag.contains("src=") => {}
+            _ => unread.push(start),
+        }
+    }
+    (text, unread)
+}
+
+/// Character data with its references and CDATA sections undone. The prolog may declare entities.
+fn text_of(prolog: &str, content: &str) -> Option<String> {
+    // The parser recurses, so the count of nodes bounds the stack.
+    let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 20_000, ..Default::default() };
+    let prolog = if content.contains('&') { prolog } else { "" };
+    let xml = format!("{prolog}<rfc>{content}</rfc>");
+    let document = roxmltree::Document::parse_with_options(&xml, options).ok()?;
+    Some(document.root_element().children().filter(|child| child.is_text()).filter_map(|text| text.text()).collect())
+}
+
+/// A frame that stands alone gets the `C:` by which examples are known.
+fn as_example(code: String) -> String {
+    let is_frame = code.trim_start().starts_with('<')
+        && tags(&code).next().is_some_and(|(_, name)| has_epp_tag(&format!("<{name}"), "<"));
+    if is_frame { code.split('\n').map(|line| format!("C:{line}")).collect::<Vec<_>>().join("\n") } else { code }
+}
