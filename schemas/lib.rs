@@ -15,7 +15,8 @@ pub enum Home {
     Runtime,
     /// In the `eppgen` crate behind this feature.
     Feature(&'static str),
-    /// Behind this feature, with a catalog of its own, since another schema has the same namespace.
+    /// Behind this feature, with a catalog of its own, since another schema has the same namespace or since
+    /// it would change what a login asks for.
     Alternative(&'static str),
     /// Only in a consumer whose schemas import it.
     Consumer,
@@ -131,6 +132,23 @@ pub const ALL: &[Schema] = &[
     schema!("ttl-1.0.xsd", "urn:ietf:params:xml:ns:epp:ttl-1.0", "ttl", Feature("ttl")),
     schema!("xml.xsd", "http://www.w3.org/XML/1998/namespace", "xml", Consumer),
 ];
+
+/// Schemas that the runtime has in a folder and a catalog of their own. They are not among [`ALL`], so a consumer's
+/// copy of one is generated as any schema of theirs is.
+pub const APART: &[(&str, &[Schema])] = &[("fee_drafts", FEE_DRAFTS), ("idn", IDN)];
+
+#[rustfmt::skip]
+const FEE_DRAFTS: &[Schema] = &[
+    schema!("fee-0.5.xsd", "urn:ietf:params:xml:ns:fee-0.5", "v0_5", Alternative("fee-drafts")),
+    schema!("fee-0.6.xsd", "urn:ietf:params:xml:ns:fee-0.6", "v0_6", Alternative("fee-drafts")),
+    schema!("fee-0.7.xsd", "urn:ietf:params:xml:ns:fee-0.7", "v0_7", Alternative("fee-drafts")),
+    schema!("fee-0.8.xsd", "urn:ietf:params:xml:ns:fee-0.8", "v0_8", Alternative("fee-drafts")),
+    schema!("fee-0.9.xsd", "urn:ietf:params:xml:ns:fee-0.9", "v0_9", Alternative("fee-drafts")),
+    schema!("fee-0.11.xsd", "urn:ietf:params:xml:ns:fee-0.11", "v0_11", Alternative("fee-drafts")),
+    schema!("fee-0.23.xsd", "urn:ietf:params:xml:ns:fee-0.23", "v0_23", Alternative("fee-drafts")),
+];
+
+const IDN: &[Schema] = &[schema!("idn-1.0.xsd", "urn:ietf:params:xml:ns:idn-1.0", "idn", Alternative("idn"))];
 
 /// The result codes are those of RFC 5730 §3.
 const EPP_NAMES: &[(&str, &str)] = &[

@@ -107,9 +107,11 @@ fn generate(config: &Config) -> Result<Output, Error> {
         return run(config, Run::Consumer);
     }
     let mut output = run(config, Run::Standard)?;
-    for schema in eppgen_schemas::ALL.iter().filter(|schema| matches!(schema.home, Home::Alternative(_))) {
-        let own = run(&Config::new(), Run::Alternative(schema))?;
-        output.files.extend(own.files.into_iter().map(|(name, text)| (format!("{}/{name}", schema.module), text)));
+    let alternatives = eppgen_schemas::ALL.iter().filter(|schema| matches!(schema.home, Home::Alternative(_)));
+    let alternatives = alternatives.map(|schema| (schema.module, std::slice::from_ref(schema)));
+    for (folder, schemas) in alternatives.chain(eppgen_schemas::APART.iter().copied()) {
+        let own = run(&Config::new(), Run::Alternative(schemas))?;
+        output.files.extend(own.files.into_iter().map(|(name, text)| (format!("{folder}/{name}"), text)));
     }
     Ok(output)
 }

@@ -36,8 +36,8 @@ pub(crate) enum Run {
     Consumer,
     /// The runtime itself.
     Standard,
-    /// One of the runtime's schemas that replaces another.
-    Alternative(&'static Schema),
+    /// Schemas of the runtime that have a catalog of their own.
+    Alternative(&'static [Schema]),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,7 +111,7 @@ pub(crate) fn load(config: &Config, run: Run, diagnostics: &mut Diagnostics) -> 
                 .help("call `.schemas(path)` with a file or a folder");
         }
         Run::Consumer => {}
-        Run::Alternative(schema) => loader.add_standard(schema, Origin::Given),
+        Run::Alternative(schemas) => schemas.iter().for_each(|schema| loader.add_standard(schema, Origin::Given)),
         Run::Standard => {
             let own =
                 eppgen_schemas::ALL.iter().filter(|schema| matches!(schema.home, Home::Runtime | Home::Feature(_)));
