@@ -2,21 +2,22 @@
 
 use std::path::PathBuf;
 
-use eppgen::epp::Epp;
-use eppgen::{AnyElement, Catalog, DecodeOptions, EncodeOptions, Limits, Mode, Rule};
-use serde_json::Deserializer;
+use eppgen::{Catalog, DecodeOptions, EncodeOptions, Limits, Mode, Rule};
 
+use crate::frames::json::{self, Converted};
 use crate::frames::{self, CatalogArgs, LimitArgs};
 use crate::outcome::{Failure, Outcome, complain, say};
 
 /// Turn a frame into JSON, or JSON back into a frame
 ///
-/// The JSON holds passwords and auth info as they are. An element of a namespace that is not among
-/// the standard schemas passes through unchecked, with a note on standard error.
+/// The JSON holds passwords and auth info as they are. An element of a namespace that has no schema
+/// passes through unchecked, with a note on standard error.
 ///
 /// Exits with 0 if the input is converted, 1 if it is not valid, and 2 if it cannot be read.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eppgen convert reply.xml > reply.json\n  eppgen convert --to xml - < create.json")]
+#[command(after_help = "Examples:
+  eppgen convert reply.xml > reply.json
+  eppgen convert --schema acme/xsd --to xml - < create.json")]
 pub struct Args {
     /// A file with one frame, as XML or as JSON; - is standard input
     #[arg(value_name = "FRAME")]
@@ -39,8 +40,6 @@ enum Format {
     Xml,
 }
 
-type Converted<T = String> = Result<T, Box<dyn std::error::Error>>;
-
 struct Converter {
     name: String,
     catalog: &'static Catalog,
@@ -49,48 +48,28 @@ struct Converter {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let catalog = args.catalog.catalog();
+    let catalog = args.catalog.catalog()?;
     let converter =
         Converter { name: frames::name(&args.frame), catalog, limits: args.limits.limits(), lenient: args.lenient };
     let bytes = frames::read(&args.frame, &converter.limits)?;
-    // The same in UTF-8 and in UTF-16, with or without a byte-order mark.
-    let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
-    let is_json = matches!(first, Some(b'{' | b'['));
+    let (first, is_json) = (json::first_character(&bytes), json::is_json(&bytes));
     let converted = match args.to.unwrap_or(if is_json { Format::Xml } else { Format::Json }) {
         _ if bytes.len() > converter.limits.frame_bytes => {
             Err(format!("the input is larger than the limit of {} bytes", converter.limits.frame_bytes).into())
         }
-        Format::Json if !is_json && first.is_some_and(|&byte| byte != b'<') => {
+        Format::Json if !is_json && first.is_some_and(|byte| byte != b'<') => {
             Err("the input is neither XML, which begins with <, nor JSON, which begins with {".into())
         }
         Format::Json if is_json => Err("the input is JSON already".into()),
         Format::Json => converter.to_json(&bytes),
         Format::Xml if !is_json => Err("the input is not a JSON object".into()),
-        Format::Xml => in_utf8(&bytes).and_then(|json| converter.to_xml(&json)),
+        Format::Xml => converter.to_xml(&bytes),
     };
     say(converted.map_err(|error| Failure::Invalid(format!("{}: {error}", converter.name)))?)
 }
 
-/// JSON is UTF-8 (RFC 8259 §8.1), but Windows PowerShell saves what a command prints as UTF-16.
-fn in_utf8(json: &[u8]) -> Converted<Vec<u8>> {
-    let (unit, text): (fn([u8; 2]) -> u16, _) = match json {
-        [0xFF, 0xFE, text @ ..] => (u16::from_le_bytes, text),
-        [0xFE, 0xFF, text @ ..] => (u16::from_be_bytes, text),
-        [0xEF, 0xBB, 0xBF, text @ ..] | text => return Ok(text.to_vec()),
-    };
-    let (pairs, rest) = text.as_chunks();
-    let text =
-        String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok().filter(|_| rest.is_empty());
-    Ok(text.ok_or("the input has the byte-order mark of UTF-16, but is not valid in that encoding")?.into_bytes())
-}
-
 fn is_unknown(rule: Rule) -> bool {
     matches!(rule, Rule::UnknownElement | Rule::UnknownNamespace)
-}
-
-/// An `<epp>` frame is its content alone. Any other root says its namespace and name.
-fn is_named(json: &[u8]) -> Converted<bool> {
-    Ok(serde_json::from_slice::<serde_json::Value>(json)?.get("namespace").is_some())
 }
 
 impl Converter {
@@ -103,13 +82,10 @@ impl Converter {
                 if fault.rule == Rule::NotListed { ", so they may be faults; raise --max-deviations" } else { "" };
             return Err(format!("{fault}{advice}").into());
         }
-        let json = match decoded.value.downcast_ref::<Epp>() {
-            Some(frame) => serde_json::to_string_pretty(frame)?,
-            None => serde_json::to_string_pretty(&decoded.value)?,
-        };
+        let json = json::write(&decoded.value, true)?;
         if !self.lenient {
             // This also refuses an unknown element of a known namespace, and nesting too deep to read back.
-            self.read_json(json.as_bytes())?;
+            json::read(json.as_bytes(), self.catalog, Mode::Strict)?;
         }
         for deviation in &decoded.deviations {
             let kept = if is_unknown(deviation.rule) { "; it is kept untyped" } else { "" };
@@ -122,7 +98,7 @@ impl Converter {
         if self.lenient {
             return self.to_xml_leniently(json);
         }
-        let element = self.read_json(json)?;
+        let (element, _) = json::read(json, self.catalog, Mode::Strict)?;
         if element.as_tree().is_some() {
             return Err(format!("no schema declares {:?} in {:?}", element.name(), element.namespace()).into());
         }
@@ -135,23 +111,8 @@ impl Converter {
     }
 
     fn to_xml_leniently(&self, json: &[u8]) -> Converted {
-        let mut text = Deserializer::from_slice(json);
-        let (element, deviations) = if is_named(json)? {
-            self.catalog.deserialize_element_lenient(&mut text).map(|read| (read.value, read.deviations))?
-        } else {
-            self.catalog.deserialize_lenient::<Epp, _>(&mut text).map(|read| (read.value.into(), read.deviations))?
-        };
+        let (element, deviations) = json::read(json, self.catalog, Mode::Lenient)?;
         deviations.iter().for_each(|deviation| complain(format_args!("{}: note: {deviation}", self.name)));
         Ok(element.to_xml_with(&EncodeOptions::new(Mode::Lenient).with_indent())?)
-    }
-
-    fn read_json(&self, json: &[u8]) -> Converted<AnyElement> {
-        // From the text again, since a `Value` keeps only the last of two like keys.
-        let mut text = Deserializer::from_slice(json);
-        Ok(if is_named(json)? {
-            self.catalog.deserialize_element(&mut text)?
-        } else {
-            self.catalog.deserialize::<Epp, _>(&mut text)?.into()
-        })
     }
 }

@@ -1,27 +1,21 @@
 //! Reads frames from files or standard input, with the flags that say how.
 
-use std::fs::File;
+mod catalog;
+pub mod json;
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use eppgen::{Catalog, Limits};
+use eppgen::epp::Epp;
+use eppgen::rules::{Rules, Violation};
+use eppgen::{AnyElement, Catalog, DecodeOptions, EncodeOptions, Limits, Mode};
 
+pub use self::catalog::{CatalogArgs, SchemaArgs};
 use crate::outcome::Failure;
 
 const DEFAULT: Limits = Limits::new();
-
-#[derive(clap::Args)]
-pub struct CatalogArgs {
-    /// Use the 2003 draft of RGP in place of RFC 3915
-    #[arg(long)]
-    rgp_draft: bool,
-}
-
-impl CatalogArgs {
-    pub fn catalog(&self) -> &'static Catalog {
-        if self.rgp_draft { eppgen::rgp_draft::catalog() } else { eppgen::catalog() }
-    }
-}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -61,10 +55,57 @@ pub fn name(path: &Path) -> String {
 
 /// A frame's bytes; `-` is standard input. Of one that is too large, only enough for the decoder to say so.
 pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
-    let (mut bytes, enough) = (Vec::new(), (limits.frame_bytes as u64).saturating_add(1));
+    let (mut bytes, enough) = (Vec::with_capacity(8 << 10), (limits.frame_bytes as u64).saturating_add(1));
     let read = match path.to_str() {
         Some("-") => io::stdin().take(enough).read_to_end(&mut bytes),
         _ => File::open(path).and_then(|file| file.take(enough).read_to_end(&mut bytes)),
     };
     read.map(|_| bytes).map_err(|error| Failure::Misuse(format!("error: cannot read {}: {error}", name(path))))
+}
+
+/// The `.xml` files in and below a folder, by their paths within it. Hidden ones are left out.
+pub fn in_folder(root: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let (mut found, mut folders, mut seen) = (Vec::new(), vec![PathBuf::new()], BTreeSet::new());
+    while let Some(relative) = folders.pop() {
+        let folder = root.join(&relative);
+        if !seen.insert(folder.canonicalize().ok()) {
+            continue;
+        }
+        let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+        for entry in entries.map_err(|error| Failure::io("read", &folder, &error))? {
+            let name = entry.file_name();
+            if name.as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            let place = relative.join(name);
+            if !entry.file_type().is_ok_and(|kind| kind.is_file()) && entry.path().is_dir() {
+                folders.push(place);
+            } else if place.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml")) {
+                found.push(place);
+            }
+        }
+    }
+    if found.is_empty() {
+        return Err(Failure::Misuse(format!("error: there is no .xml file in {}", root.display())));
+    }
+    found.sort_unstable_by(|one, other| one.as_os_str().cmp(other.as_os_str()));
+    Ok(found)
+}
+
+/// The first of `rules` that a frame breaks.
+pub fn violation(frame: &AnyElement, rules: Rules, catalog: &Catalog) -> Option<Violation> {
+    if rules == Rules::none() {
+        return None;
+    }
+    rules.check(&with_standard_envelope(frame, catalog, Mode::Lenient)?).err()
+}
+
+/// The frame as the standard `<epp>`, if that can hold it. The catalog's own may be of an altered schema.
+pub fn with_standard_envelope(frame: &AnyElement, catalog: &Catalog, mode: Mode) -> Option<Epp> {
+    if let Some(standard) = frame.downcast_ref::<Epp>() {
+        return Some(standard.clone());
+    }
+    let xml = frame.to_xml_with(&EncodeOptions::new(Mode::Lenient)).ok()?;
+    let options = DecodeOptions::new(mode).with_limits(DEFAULT.with_frame_bytes(xml.len()));
+    catalog.decode_as::<Epp>(xml.as_bytes(), &options).ok()?.value.downcast().ok()
 }

@@ -13,11 +13,18 @@ pub enum Failure {
     Invalid(String),
     /// The command could not be carried out as given: exit code 2, as for clap's own errors.
     Misuse(String),
+    /// A command went out and may have been carried out: exit code 3.
+    Unknown(String),
 }
 
 pub type Outcome = Result<(), Failure>;
 
 impl Failure {
+    pub fn into_message(self) -> String {
+        let (Self::Invalid(message) | Self::Misuse(message) | Self::Unknown(message)) = self;
+        message
+    }
+
     pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         Self::Misuse(format!("error: cannot {action} {}: {error}", path.display()))
     }
@@ -32,7 +39,12 @@ impl From<eppgen_build::Error> for Failure {
 /// Prints a line of the result. A reader that has gone away, as `head` does, is no failure, and the
 /// command goes on so that its exit code is still true.
 pub fn say(line: impl Display) -> Outcome {
-    match writeln!(io::stdout(), "{line}") {
+    said(writeln!(io::stdout(), "{line}"))
+}
+
+/// What comes of writing to standard output, as for [`say`].
+pub fn said(written: io::Result<()>) -> Outcome {
+    match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::Misuse(format!("error: cannot write the output: {error}")))
         }
@@ -65,6 +77,7 @@ pub fn exit(outcome: Outcome) -> ExitCode {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Invalid(message)) => (1, message),
         Err(Failure::Misuse(message)) => (2, message),
+        Err(Failure::Unknown(message)) => (3, message),
     };
     if !message.is_empty() {
         complain(message);

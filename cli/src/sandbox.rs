@@ -2,6 +2,7 @@
 
 mod console;
 mod flags;
+mod schemas;
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -20,7 +21,7 @@ pub fn run(args: &Args) -> Outcome {
     runtime.block_on(async {
         // Before the address is printed, since whoever reads that may stop the process at once.
         let stopped = stop_signal().map_err(|error| misuse(&error))?;
-        let settings = args.settings()?;
+        let (settings, added) = schemas::offer(args, args.settings()?)?;
         let sandbox = Arc::new(Sandbox::start_with(settings.clone()).map_err(|error| misuse(&error))?);
         let pem = sandbox.certificate_pem();
         let certificate = pem.map(|pem| Certificate::write(pem, args.certificate.as_deref(), &sandbox)).transpose()?;
@@ -32,6 +33,7 @@ pub fn run(args: &Args) -> Outcome {
         say(format_args!("zones: {}", settings.zones().collect::<Vec<_>>().join(", ")))?;
         let accounts: Vec<String> = settings.accounts().map(|id| args.describe_account(id)).collect();
         say(format_args!("accounts: {}", accounts.join(", ")))?;
+        added.iter().try_for_each(say)?;
         say("This registry stores nothing: all is in memory, and gone when it stops. Ctrl-C stops it.")?;
 
         if args.console {

@@ -1,34 +1,48 @@
 //! `eppgen send`
 
+mod outgoing;
+
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use eppgen::client::{self, ErrorKind, blocking};
-use eppgen::epp::Epp;
-use eppgen::{Limits, Mode};
+use eppgen::client::{self, Builder, ErrorKind, blocking};
+use eppgen::rules::Rules;
+use eppgen::{Catalog, DecodeOptions, EncodeOptions, Mode};
 
+use self::outgoing::{Frame, Outgoing};
 use crate::connection::ConnectionArgs;
-use crate::frames;
+use crate::frames::{CatalogArgs, json};
 use crate::outcome::{Failure, Outcome, complain};
 
 /// Log in to a registry, send frames and print the replies
 ///
-/// The password is taken from EPPGEN_PASSWORD, or else asked for. Frames go out byte for byte and
-/// unchecked, and replies are printed as they came, auth info included.
+/// The password is taken from EPPGEN_PASSWORD, or else asked for. XML goes out byte for byte, and is
+/// checked first only with --schema. JSON is always checked. Replies are printed with their auth info.
 ///
-/// Exits with 0 if all succeed and with 1 if the registry rejects one, or the login. It stops with 2
-/// at a frame that cannot be sent or gets no reply.
+/// Exits with 0 if all succeed and with 1 if a frame is not valid, or the registry rejects one or the
+/// login. It stops with 2 at a frame that cannot be sent or gets no reply.
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  eppgen send --server epp.example.net:700 --user ClientX --cert me.pem --key me.key check.xml"
-)]
+#[command(after_help = "Examples:
+  eppgen send --server epp.example.net:700 --user ClientX --cert me.pem --key me.key check.xml
+  eppgen send --server epp.example.net:700 --user ClientX --schema acme/xsd --json - < create.json")]
 pub struct Args {
-    /// Files with one frame each; - is standard input
+    /// Files with one frame each, as XML or as JSON; - is standard input
     #[arg(required = true, value_name = "FRAME")]
     frames: Vec<PathBuf>,
     /// Send no more frames after one is rejected
     #[arg(long)]
     stop_on_rejection: bool,
+    /// Print each reply as one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Send frames that break the schemas or the rules too
+    #[arg(long)]
+    lenient: bool,
+    /// Exit with 3, not 2, if a frame went out and got no reply, so that it may have been carried out
+    #[arg(long)]
+    detailed_exit_codes: bool,
+    #[command(flatten)]
+    catalog: CatalogArgs,
     #[command(flatten)]
     connection: ConnectionArgs,
 }
@@ -37,62 +51,96 @@ fn misuse(message: impl std::fmt::Display) -> Failure {
     Failure::Misuse(format!("error: {message}"))
 }
 
-fn read(path: &Path, limits: &Limits) -> Result<(String, Vec<u8>), Failure> {
-    let (name, frame) = (frames::name(path), frames::read(path, limits)?);
-    match frame.len() {
-        0 => Err(misuse(format_args!("{name} is empty"))),
-        len if len > limits.frame_bytes => {
-            Err(misuse(format_args!("{name} is larger than the limit of {} bytes", limits.frame_bytes)))
-        }
-        _ => Ok((name, frame)),
+impl Args {
+    fn decode_options(&self, mode: Mode) -> DecodeOptions {
+        DecodeOptions::new(mode).with_limits(self.connection.limits())
+    }
+
+    fn encode_options(&self, mode: Mode) -> EncodeOptions {
+        EncodeOptions::new(mode)
     }
 }
 
-/// A frame that nobody can see the reply to is not followed by another, so a closed pipe is a failure here.
-fn print(reply: &[u8]) -> Outcome {
-    let mut out = io::stdout().lock();
-    let written = out.write_all(reply).and_then(|()| if reply.ends_with(b"\n") { Ok(()) } else { writeln!(out) });
-    written.map_err(|error| misuse(format_args!("cannot write the reply: {error}")))
+struct Session<'a> {
+    args: &'a Args,
+    catalog: &'static Catalog,
+    client: blocking::Client,
 }
 
-fn exchange(client: &blocking::Client, frame: Vec<u8>) -> Result<Vec<u8>, client::Error> {
-    let decoded = eppgen::catalog().decode(&frame, Mode::Lenient);
-    if decoded.is_ok_and(|decoded| matches!(decoded.value.downcast_ref(), Some(Epp::Hello(_)))) {
-        return client.hello().map(|greeting| greeting.raw().to_vec());
-    }
-    client.send_raw(frame).map(|reply| reply.raw().to_vec())
-}
-
-fn send_all(client: &blocking::Client, frames: Vec<(String, Vec<u8>)>, stop_on_rejection: bool) -> Outcome {
-    let (mut outcome, mut left) = (Ok(()), frames.len());
-    for (name, frame) in frames {
-        left -= 1;
-        let error = match exchange(client, frame) {
-            Ok(reply) => {
-                print(&reply)?;
-                continue;
-            }
-            Err(error) => error,
+impl Session<'_> {
+    /// The reply, and its result code if it has one.
+    fn exchange(&self, frame: Frame) -> Result<(Vec<u8>, Option<u16>), client::Error> {
+        let reply = match frame {
+            Frame::Hello => return self.client.hello().map(|greeting| (greeting.raw().to_vec(), None)),
+            Frame::Command(command) => self.client.send_command(*command)?,
+            Frame::Raw(xml) => self.client.send_raw(xml)?,
         };
-        complain(format_args!("{name}: {error}"));
-        error.raw().map_or(Ok(()), print)?;
-        let unsent = if left == 0 { String::new() } else { format!("frames after it that were not sent: {left}") };
-        match error.kind() {
-            ErrorKind::Rejected if stop_on_rejection => return Err(Failure::Invalid(unsent)),
-            ErrorKind::Rejected => outcome = Err(Failure::Invalid(String::new())),
-            _ => return Err(Failure::Misuse(unsent)),
-        }
+        Ok((reply.raw().to_vec(), reply.code().number()))
     }
-    outcome
+
+    /// One line, whatever the reply is like.
+    fn in_json(&self, name: &str, reply: &[u8], code: Option<u16>) -> String {
+        let decoded = self.catalog.decode_with(reply, &self.args.decode_options(Mode::Lenient));
+        let converted = decoded.map_err(Into::into).and_then(|decoded| {
+            decoded.deviations.iter().for_each(|found| complain(format_args!("{name}: note: in the reply, {found}")));
+            json::write(&decoded.value, false)
+        });
+        converted.unwrap_or_else(|error| {
+            let (error, xml) = (error.to_string(), String::from_utf8_lossy(reply));
+            serde_json::json!({"error": error, "code": code, "xml": xml}).to_string()
+        })
+    }
+
+    /// A frame that nobody can see the reply to is not followed by another, so a closed pipe is a failure here.
+    fn print(&self, name: &str, reply: &[u8], code: Option<u16>) -> Outcome {
+        let json = self.args.json.then(|| self.in_json(name, reply, code));
+        let (text, mut out) = (json.as_ref().map_or(reply, String::as_bytes), io::stdout().lock());
+        let written = out.write_all(text).and_then(|()| if text.ends_with(b"\n") { Ok(()) } else { writeln!(out) });
+        written.map_err(|error| misuse(format_args!("cannot write the reply: {error}")))
+    }
+
+    fn send_all(&self, frames: Vec<Outgoing>) -> Outcome {
+        let (mut outcome, mut left) = (Ok(()), frames.len());
+        for Outgoing { name, frame, .. } in frames {
+            left -= 1;
+            let error = match self.exchange(frame) {
+                Ok((reply, code)) => {
+                    self.print(&name, &reply, code)?;
+                    continue;
+                }
+                Err(error) => error,
+            };
+            complain(format_args!("{name}: {error}"));
+            let code = error.code().and_then(|code| code.number());
+            let printed = error.raw().map_or(Ok(()), |reply| self.print(&name, reply, code));
+            let unsent = if left == 0 { String::new() } else { format!("frames after it that were not sent: {left}") };
+            match (error.kind(), printed) {
+                (ErrorKind::OutcomeUnknown, _) if self.args.detailed_exit_codes => {
+                    return Err(Failure::Unknown(unsent));
+                }
+                (_, Err(failure)) => return Err(failure),
+                (ErrorKind::Rejected, _) if self.args.stop_on_rejection => return Err(Failure::Invalid(unsent)),
+                (ErrorKind::Rejected, _) => outcome = Err(Failure::Invalid(String::new())),
+                _ => return Err(Failure::Misuse(unsent)),
+            }
+        }
+        outcome
+    }
 }
 
 pub fn run(args: &Args) -> Outcome {
-    // All are read first, so that a wrong name does not leave a batch half done.
-    let limits = args.connection.limits();
-    let frames = args.frames.iter().map(|path| read(path, &limits)).collect::<Result<_, _>>()?;
-    let client = args.connection.login()?;
-    let outcome = send_all(&client, frames, args.stop_on_rejection);
-    if let Err(error) = client.logout() {
+    let catalog = args.catalog.catalog()?;
+    // All are read first, so that a wrong one does not leave a batch half done.
+    let frames: Vec<_> =
+        args.frames.iter().map(|path| Outgoing::read(path, args, catalog)).collect::<Result<_, _>>()?;
+    let client = args.connection.login_with(|builder| {
+        let pinned = frames.iter().flat_map(|frame| &frame.versions);
+        let builder = pinned.fold(builder.catalog(catalog), Builder::pin_extension);
+        if args.lenient { builder.lenient_commands().rules(Rules::none()) } else { builder }
+    })?;
+    let session = Session { args, catalog, client };
+    let outcome = session.send_all(frames);
+    if let Err(error) = session.client.logout() {
         complain(format_args!("warning: logout: {error}"));
     }
     outcome

@@ -121,3 +121,12 @@ fn a_lost_reply_stops_the_rest() {
     run.expect(2, &[], "create.xml: outcome unknown");
     assert!(run.err.contains("order-1") && run.err.contains("not sent: 1"), "{}", run.err);
 }
+
+#[test]
+fn an_unknown_outcome_can_have_an_exit_code_of_its_own() {
+    let desk = Desk::new(Settings::new().with_plain_tcp());
+    desk.send("--plain --detailed-exit-codes absent.xml").expect(2, &[], "cannot read");
+    desk.sandbox.delay_next_reply(std::time::Duration::ZERO);
+    desk.sandbox.drop_next_reply();
+    desk.send("--plain --detailed-exit-codes create.xml").expect(3, &[], "outcome unknown");
+}

@@ -12,7 +12,7 @@ use eppgen::jiff::{Span, SpanRelativeTo, Timestamp};
 use eppgen::xsd::Decimal;
 use eppgen_sandbox::{DnssecInterface, Prices, Settings, Timer};
 
-use crate::frames::LimitArgs;
+use crate::frames::{LimitArgs, SchemaArgs};
 use crate::outcome::Failure;
 
 const TIMERS: [(&str, Timer); 8] = [
@@ -57,6 +57,11 @@ pub struct Args {
     /// Take the operator's commands on standard input; `help` lists them
     #[arg(long)]
     pub console: bool,
+    #[command(flatten)]
+    pub schemas: SchemaArgs,
+    /// The prefix of a --schema that defines an object rather than an extension; may be repeated
+    #[arg(long, value_name = "PREFIX", requires = "schema")]
+    pub object: Vec<String>,
 
     /// A zone to serve, in place of com, example, test and e164.arpa; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Policy")]
@@ -78,7 +83,7 @@ pub struct Args {
     strict: bool,
     /// Restore by <renew>, as the 2003 draft of RGP did
     #[arg(long, help_heading = "Policy")]
-    rgp_draft: bool,
+    pub rgp_draft: bool,
     /// Take DNSSEC data in only this form
     #[arg(long, value_name = "FORM", help_heading = "Policy")]
     dnssec_interface: Option<Interface>,

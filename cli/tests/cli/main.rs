@@ -4,6 +4,7 @@ mod extract;
 mod generate;
 mod new;
 mod sample;
+mod schema;
 mod scratch;
 mod terminal;
 mod validate;

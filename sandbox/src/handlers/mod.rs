@@ -7,7 +7,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 
 use eppgen::epp::ResultCode;
-use eppgen::{AnyElement, Catalog, Command, Element};
+use eppgen::{AnyElement, Catalog, Command, Element, Schema};
 
 pub use self::call::Call;
 use crate::Refusal;
@@ -131,6 +131,16 @@ impl Handlers {
         });
         let (namespace, catalog, handler) = (E::NAMESPACE, E::catalog(), Arc::new(Mutex::new(handler)));
         self.answerers.insert((namespace, E::NAME), Answerer { namespace, catalog, is_top_level, handler });
+        self
+    }
+
+    /// Has the commands of an object checked by `catalog`, and the valid ones refused as not implemented.
+    pub(crate) fn checking(mut self, object: &Schema, catalog: &'static Catalog) -> Self {
+        let reason = "the command is valid, but the sandbox has only the schema of its object";
+        let handler: Handler =
+            Arc::new(Mutex::new(move |_: &mut Call<'_>| Err(Refusal::new(ResultCode::UnimplementedCommand, reason))));
+        let answerer = Answerer { namespace: object.namespace(), catalog, is_top_level: false, handler };
+        self.answerers.extend(object.elements().map(|name| ((answerer.namespace, name), answerer.clone())));
         self
     }
 

@@ -1,23 +1,47 @@
 //! The extensions that the settings add, which the sandbox offers and checks but knows nothing about.
 
-use eppgen::{Deviation, Mode, Rule, epp};
+use eppgen::{Catalog, Deviation, Mode, Rule, Schema, contact, domain, epp, host};
 
 use super::session::EXTENSIONS;
 use crate::{Error, Settings};
 
 const LOGIN_SECURITY: &str = "urn:ietf:params:xml:ns:epp:loginSec-1.0";
 
+/// Why the sandbox cannot take a namespace from the settings, if it cannot.
+fn obstacle(uri: &str) -> Option<&'static str> {
+    if uri == LOGIN_SECURITY {
+        return Some("the sandbox would not check the passwords in it");
+    }
+    let is_own = EXTENSIONS.contains(&uri) || [domain::NAMESPACE, host::NAMESPACE, contact::NAMESPACE].contains(&uri);
+    is_own.then_some("the sandbox has it already")
+}
+
 pub(super) fn check_settings(settings: &Settings) -> Result<(), Error> {
     settings.added_extensions.iter().try_for_each(|(uri, catalog)| {
         let problem = match catalog.schema(uri) {
-            None => "its catalog has no schema for it",
-            Some(schema) if schema.is_object() => "it is an object",
-            Some(_) if EXTENSIONS.contains(&uri.as_str()) => "the sandbox has it already",
-            Some(_) if uri == LOGIN_SECURITY => "the sandbox would not check the passwords in it",
-            Some(_) => return Ok(()),
+            None => Some("its catalog has no schema for it"),
+            Some(schema) if schema.is_object() => Some("it is an object"),
+            Some(_) => obstacle(uri),
         };
-        Err(Error::Setting(format!("the extension {uri:?} cannot be added: {problem}")))
+        problem
+            .map_or(Ok(()), |problem| Err(Error::Setting(format!("the extension {uri:?} cannot be added: {problem}"))))
     })
+}
+
+impl Settings {
+    /// Serves `eppgen sandbox --schema`, and may change in any release. Offers an object or an extension that has no
+    /// Rust types, or says why not.
+    #[doc(hidden)]
+    pub fn with_schema(&self, schema: &Schema, catalog: &'static Catalog) -> Result<Self, &'static str> {
+        match obstacle(schema.namespace()) {
+            Some(obstacle) => Err(obstacle),
+            None if schema.namespace() == epp::NAMESPACE => Err("the sandbox has it already"),
+            None if schema.is_object() => {
+                Ok(self.clone().with_handlers(self.handlers.clone().checking(schema, catalog)))
+            }
+            None => Ok(self.clone().with_extension(schema.namespace(), catalog)),
+        }
+    }
 }
 
 /// Gives the command's added extensions their types.

@@ -1,0 +1,113 @@
+//! Reads and checks a frame that is to be sent.
+
+use std::path::Path;
+
+use eppgen::epp::{self, Epp};
+use eppgen::rules::Rules;
+use eppgen::{AnyElement, Catalog, Mode};
+
+use super::{Args, misuse};
+use crate::frames::json::{self, Converted};
+use crate::frames::{self, with_standard_envelope};
+use crate::outcome::{Failure, complain};
+
+pub struct Outgoing {
+    pub name: String,
+    pub frame: Frame,
+    /// The extensions in it of which the catalog has other versions too, so that the login must pick these.
+    pub versions: Vec<String>,
+}
+
+pub enum Frame {
+    Hello,
+    /// The client writes it, and gives it a transaction id if it has none.
+    Command(Box<epp::Command>),
+    Raw(Vec<u8>),
+}
+
+impl Outgoing {
+    pub fn read(path: &Path, args: &Args, catalog: &Catalog) -> Result<Self, Failure> {
+        let limits = args.connection.limits();
+        let (name, bytes) = (frames::name(path), frames::read(path, &limits)?);
+        if bytes.is_empty() {
+            return Err(misuse(format_args!("{name} is empty")));
+        }
+        if bytes.len() > limits.frame_bytes {
+            return Err(misuse(format_args!("{name} is larger than the limit of {} bytes", limits.frame_bytes)));
+        }
+        let reading = Reading { name: &name, args, catalog };
+        let read = if json::is_json(&bytes) { reading.json(&bytes) } else { reading.xml(bytes) };
+        match read {
+            Ok((frame, versions)) => Ok(Self { name, frame, versions }),
+            Err(error) => Err(Failure::Invalid(format!("{name}: {error}\nnothing was sent"))),
+        }
+    }
+}
+
+struct Reading<'a> {
+    name: &'a str,
+    args: &'a Args,
+    catalog: &'a Catalog,
+}
+
+impl Reading<'_> {
+    fn mode(&self) -> Mode {
+        if self.args.lenient { Mode::Lenient } else { Mode::Strict }
+    }
+
+    fn xml(&self, xml: Vec<u8>) -> Converted<(Frame, Vec<String>)> {
+        let is_checked = self.args.catalog.schemas.is_given() && !self.args.lenient;
+        let options = self.args.decode_options(if is_checked { Mode::Strict } else { Mode::Lenient });
+        let root = match self.catalog.decode_with(&xml, &options) {
+            Ok(decoded) => decoded.value,
+            Err(error) if is_checked => return Err(error.into()),
+            Err(_) => return Ok((Frame::Raw(xml), Vec::new())),
+        };
+        if is_checked {
+            self.check(&root)?;
+        }
+        let envelope = with_standard_envelope(&root, self.catalog, Mode::Lenient);
+        let versions = if self.args.catalog.is_given() { self.versions(envelope.as_ref()) } else { Vec::new() };
+        Ok((if matches!(envelope, Some(Epp::Hello(_))) { Frame::Hello } else { Frame::Raw(xml) }, versions))
+    }
+
+    fn json(&self, json: &[u8]) -> Converted<(Frame, Vec<String>)> {
+        let (root, deviations) = json::read(json, self.catalog, self.mode())?;
+        deviations.iter().for_each(|deviation| complain(format_args!("{}: note: {deviation}", self.name)));
+        if !self.args.lenient {
+            self.check(&root)?;
+        }
+        let envelope = with_standard_envelope(&root, self.catalog, Mode::Strict);
+        let versions = self.versions(envelope.as_ref());
+        let frame = match envelope {
+            Some(Epp::Hello(_)) => Frame::Hello,
+            Some(Epp::Command(command)) => Frame::Command(Box::new(command)),
+            _ => Frame::Raw(root.to_xml_with(&self.args.encode_options(self.mode()))?.into_bytes()),
+        };
+        Ok((frame, versions))
+    }
+
+    /// What the client asks of a frame beyond the schemas.
+    fn check(&self, root: &AnyElement) -> Converted<()> {
+        let is_command =
+            |tree: eppgen::Tree| ["command", "extension", "hello"].iter().any(|name| tree.child(name).is_some());
+        if !root.is_named::<Epp>() || !root.to_tree().is_ok_and(is_command) {
+            return Err("it is not an <epp> that holds a command, an extension or a hello".into());
+        }
+        frames::violation(root, Rules::default(), self.catalog).map_or(Ok(()), |violation| Err(violation.into()))
+    }
+
+    fn versions(&self, envelope: Option<&Epp>) -> Vec<String> {
+        let Some(Epp::Command(epp::Command { extension: Some(extension), .. })) = envelope else { return Vec::new() };
+        let has_others = |uri: &&str| {
+            self.catalog.schema(uri).is_some()
+                && self.catalog.schemas().any(|other| other.namespace() != *uri && stem(other.namespace()) == stem(uri))
+        };
+        extension.any.iter().map(AnyElement::namespace).filter(has_others).map(String::from).collect()
+    }
+}
+
+/// The last word of a namespace, without its version.
+fn stem(uri: &str) -> Option<&str> {
+    uri.trim_end_matches(|c: char| c.is_ascii_digit() || ".-/:".contains(c)).rsplit([':', '/']).next()
+}

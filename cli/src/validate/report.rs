@@ -1,0 +1,138 @@
+//! Prints each frame's verdict: as lines, with the source on a terminal, or as JSON.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use eppgen::rules::Violation;
+use eppgen::{__load, Catalog, Deviation, Rule};
+use serde_json::{Value, json};
+
+use crate::frames;
+use crate::outcome::{Failure, Outcome, complain, said};
+
+pub struct Verdict {
+    pub deviations: Vec<Deviation>,
+    pub violation: Option<Violation>,
+}
+
+pub struct Report {
+    catalog: &'static Catalog,
+    json: bool,
+    shows_source: bool,
+    out: BufWriter<Stdout>,
+    /// That of the worst frame so far.
+    outcome: Outcome,
+}
+
+impl Report {
+    pub fn new(catalog: &'static Catalog, json: bool) -> Self {
+        // A terminal gets each line at once.
+        let out = BufWriter::with_capacity(if io::stdout().is_terminal() { 0 } else { 1 << 16 }, io::stdout());
+        Self { catalog, json, shows_source: io::stderr().is_terminal(), out, outcome: Ok(()) }
+    }
+
+    pub fn frame(&mut self, path: &Path, frame: &[u8], Verdict { deviations, violation }: &Verdict) -> Outcome {
+        let (name, is_valid) = (frames::name(path), deviations.is_empty() && violation.is_none());
+        if !is_valid && self.outcome.is_ok() {
+            self.outcome = Err(Failure::Invalid(String::new()));
+        }
+        if self.json {
+            let faults: Vec<Value> =
+                deviations.iter().map(deviation_json).chain(violation.iter().map(violation_json)).collect();
+            return said(writeln!(self.out, "{}", json!({"file": name, "valid": is_valid, "faults": faults})));
+        }
+        if is_valid {
+            return said(writeln!(self.out, "{name}: valid"));
+        }
+        said(self.out.flush())?;
+        for deviation in deviations {
+            let shown = self.shows_source.then(|| with_source(self.catalog, &name, frame, deviation)).flatten();
+            complain(shown.unwrap_or_else(|| format!("{name}: {deviation}")));
+        }
+        violation.iter().for_each(|violation| complain(format_args!("{name}: {violation}")));
+        Ok(())
+    }
+
+    pub fn unreadable(&mut self, path: &Path, failure: Failure) -> Outcome {
+        self.outcome = Err(Failure::Misuse(String::new()));
+        let message = failure.into_message();
+        if self.json {
+            let error = message.trim_start_matches("error: ");
+            return said(writeln!(self.out, "{}", json!({"file": frames::name(path), "valid": false, "error": error})));
+        }
+        said(self.out.flush()).map(|()| complain(message))
+    }
+
+    pub fn finish(mut self) -> Outcome {
+        said(self.out.flush()).and(self.outcome)
+    }
+}
+
+fn deviation_json(deviation: &Deviation) -> Value {
+    let Deviation { path, line, rule, text, .. } = deviation;
+    json!({"path": path, "line": line, "rule": format!("{rule:?}"), "text": text, "message": deviation.message()})
+}
+
+fn violation_json(violation: &Violation) -> Value {
+    let rule = format!("{:?}", violation.check());
+    json!({"path": violation.path(), "line": null, "rule": rule, "text": null, "message": violation.message()})
+}
+
+/// The deviation as a schema's error is shown, if it has a place in the frame.
+fn with_source(catalog: &Catalog, name: &str, frame: &[u8], deviation: &Deviation) -> Option<String> {
+    let (line, marked) = __load::excerpt(catalog, frame, deviation)?;
+    let source = if line.is_empty() { " " } else { &line };
+    let snippet =
+        Snippet::source(source).path(name).line_start(deviation.line?).annotation(AnnotationKind::Primary.span(marked));
+    let mut group = Group::with_title(Level::ERROR.primary_title(deviation.message())).element(snippet);
+    if !deviation.path.is_empty() {
+        group = group.element(Level::NOTE.message(format!("at {}", deviation.path.escape_debug())));
+    }
+    if deviation.rule == Rule::UnknownNamespace {
+        group = group.element(Level::HELP.message("give its XSD with --schema"));
+    }
+    Some(Renderer::plain().render(&[group]) + "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use eppgen::Mode;
+
+    fn shown(frame: &str) -> String {
+        let error = eppgen::catalog().decode(frame.as_bytes(), Mode::Strict).unwrap_err();
+        super::with_source(eppgen::catalog(), "a.xml", frame.as_bytes(), error.deviation()).unwrap()
+    }
+
+    fn create(children: &str) -> String {
+        format!(
+            "<d:create xmlns:d='urn:ietf:params:xml:ns:domain-1.0'>\r\n<d:name>one.example</d:name>{children}</d:create>"
+        )
+    }
+
+    #[test]
+    fn the_line_is_shown_with_the_name_marked() {
+        let shown = shown(&create("\r\n  <d:period unit='w'>1</d:period>\r\n"));
+        assert!(shown.contains("a.xml:3:13\n") && shown.contains("3 |   <d:period unit='w'>1</d:period>\n"), "{shown}");
+        assert!(shown.contains("  |             ^^^^\n") && shown.contains("at domain:create/period/@unit"), "{shown}");
+    }
+
+    #[test]
+    fn no_secret_is_shown() {
+        for children in [
+            "<d:authInfo><d:pw>2fooBAR</d:pw></d:authInfo><d:late/>",
+            "<d:early/><d:authInfo><d:pw>2fooBAR</d:pw></d:authInfo>",
+            "<d:authInfo><d:pw>\n2fooBAR & 2fooBAR\n</d:pw></d:authInfo>",
+            "<d:authInfo>\n<d:pw roid='x'>2fooBAR</d:pw>\n</d:authInfo>",
+        ] {
+            let shown = shown(&create(children));
+            assert!(shown.contains("[redacted]") && !shown.contains("2fooBAR"), "{shown}");
+        }
+    }
+
+    #[test]
+    fn a_frame_that_is_cut_anywhere_can_be_shown() {
+        let frame = create("\n<d:registrant>é\u{1B}中</d:registrant>\n");
+        frame.char_indices().skip(1).for_each(|(cut, _)| assert!(!shown(&frame[..cut]).contains('\u{1B}')));
+    }
+}
