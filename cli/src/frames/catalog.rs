@@ -20,6 +20,14 @@ impl SchemaArgs {
         !self.schema.is_empty()
     }
 
+    /// The namespaces of those that are shaped as objects. If one is wrong there are none, and `catalog` says why.
+    pub fn likely_objects(&self) -> Vec<String> {
+        let run =
+            schemas::config(&self.schema, &[]).ok().filter(|_| self.is_given()).and_then(|config| config.build().ok());
+        let modules = run.iter().flat_map(|run| run.modules());
+        modules.filter(|module| module.is_undeclared_object).map(|module| module.namespace.clone()).collect()
+    }
+
     /// The given schemas over the standard ones. `objects` name those that define objects.
     pub fn catalog(&self, rgp_draft: bool, objects: &[String]) -> Result<&'static Catalog, Failure> {
         let base = if rgp_draft { eppgen::rgp_draft::catalog } else { eppgen::catalog };

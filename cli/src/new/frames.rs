@@ -1,7 +1,6 @@
 //! Chooses the frames for the new crate's round-trip test.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use eppgen::{__load, AnyElement, Catalog, Deviation, Limits, Mode, Rule, Tree};
@@ -121,32 +120,12 @@ fn extensions(frame: &Tree) -> impl Iterator<Item = String> {
 }
 
 fn in_folder(root: &Path) -> Result<Vec<Candidate>, Failure> {
-    let (mut candidates, mut folders, mut seen) = (Vec::new(), vec![PathBuf::new()], BTreeSet::new());
-    while let Some(relative) = folders.pop() {
-        let folder = root.join(&relative);
-        let entries = fs::read_dir(&folder).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-        let names: BTreeSet<_> = entries.map_err(|error| Failure::io("read", &folder, &error))?;
-        if !seen.insert(folder.canonicalize().ok()) {
-            continue;
-        }
-        for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
-            let (path, place) = (folder.join(name), relative.join(name));
-            if path.is_dir() {
-                folders.push(place);
-            } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml")) {
-                let bytes = crate::frames::read(&path, &Limits::new())?;
-                candidates.push(Candidate {
-                    origin: path.display().to_string(),
-                    place: place.with_extension("xml"),
-                    bytes,
-                });
-            }
-        }
-    }
-    if candidates.is_empty() {
-        return Err(Failure::Misuse(format!("error: there is no .xml file in {}", root.display())));
-    }
-    Ok(candidates)
+    let candidate = |place: PathBuf| {
+        let path = root.join(&place);
+        let bytes = crate::frames::read(&path, &Limits::new())?;
+        Ok(Candidate { origin: path.display().to_string(), place: place.with_extension("xml"), bytes })
+    };
+    crate::frames::in_folder(root)?.into_iter().map(candidate).collect()
 }
 
 fn examples(specifications: &[(PathBuf, Specification)]) -> Vec<Candidate> {

@@ -59,7 +59,7 @@ pub struct Args {
     pub console: bool,
     #[command(flatten)]
     pub schemas: SchemaArgs,
-    /// The prefix of a --schema that defines an object rather than an extension; may be repeated
+    /// The prefix of a --schema that defines an object rather than an extension; may be repeated [default: by their shape]
     #[arg(long, value_name = "PREFIX", requires = "schema")]
     pub object: Vec<String>,
 

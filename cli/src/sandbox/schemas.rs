@@ -7,7 +7,8 @@ use crate::outcome::{Failure, complain};
 
 /// Returns the settings, and a line for each service that they have gained.
 pub fn offer(args: &Args, mut settings: Settings) -> Result<(Settings, Vec<String>), Failure> {
-    let catalog = args.schemas.catalog(args.rgp_draft, &args.object)?;
+    let objects = if args.object.is_empty() { args.schemas.likely_objects() } else { args.object.clone() };
+    let catalog = args.schemas.catalog(args.rgp_draft, &objects)?;
     let mut added = Vec::new();
     for schema in catalog.schemas() {
         let uri = schema.namespace();

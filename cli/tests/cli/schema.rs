@@ -82,10 +82,10 @@ fn validate_prints_a_line_of_json_for_each_frame() {
 #[test]
 fn all_rules_has_those_that_are_off_by_default() {
     let scratch = scratch();
-    scratch.write("label.json", &check_with_note("xn--0.example", json!({"rank": 1})));
-    scratch.write("label.xml", &scratch.run("convert --schema xsd label.json").gives(0, &[]).out);
+    let host = r#"urn:ietf:params:xml:ns:host-1.0"><name>ns.xn--0.example</name>"#;
+    scratch.write("label.xml", &CREATE.replace(r#"urn:example:locker-1.0"><id>L7</id>"#, host));
     scratch.run("validate --schema xsd --rules label.xml").gives(0, &[]);
-    scratch.run("validate --schema xsd --all-rules label.xml").gives(1, &["domain:check/name"]);
+    scratch.run("validate --schema xsd --all-rules label.xml").gives(1, &["host:create/name"]);
 }
 
 #[test]
@@ -97,7 +97,8 @@ fn convert_gives_typed_json_and_checks_it() {
     scratch.write("create.json", &converted.out);
     scratch.run("convert --schema xsd create.json").gives(0, &["<locker:id>L7</locker:id>"]);
     scratch.run("convert create.json").gives(1, &["--schema"]);
-    let refused = scratch.run("convert --schema xsd wrong.json").gives(1, &["note:note/pin: [redacted] does not have"]);
+    let refused =
+        scratch.run("convert --schema xsd wrong.json").gives(1, &["extension/note/pin: [redacted] does not have"]);
     assert!(!refused.err.contains("2fooBAR"));
 }
 
@@ -158,8 +159,10 @@ fn send_checks_every_frame_before_it_sends_any_and_so_does_the_sandbox() {
     for (file, fault) in [("wrong.json", "pin"), ("dot.json", "trailing dot"), ("frames/more/wrong.xml", "L[0-9]+")] {
         let refused = registry.send(&scratch, &format!("--schema xsd check.json {file}"));
         assert_eq!(refused.gives(1, &[fault, "nothing was sent"]).out, "");
+    }
+    for file in ["wrong.json", "frames/more/wrong.xml"] {
         let rejected =
-            registry.send(&scratch, &format!("--schema xsd --lenient {file}")).gives(1, &["<result code=\"200"]);
+            registry.send(&scratch, &format!("--schema xsd --lenient {file}")).gives(1, &["<result code=\"2001"]);
         assert!(!(rejected.out + &rejected.err).contains("2fooBAR"));
     }
 }
