@@ -13,8 +13,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("contact", NAMESPACE)
 
 /// Asks whether contact identifiers are free to use (RFC 5733 §3.1.1).
 ///
-/// The contact identifiers to check (RFC 5733 §3.1.1).
-///
 /// The element `<contact:check>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Check {
@@ -118,9 +116,6 @@ wire::command!(Info, Info, InfData);
 /// Names the contact in a transfer operation; the op of the enclosing command says which (RFC
 /// 5733 §3.1.3, §3.2.4).
 ///
-/// The contact to read or transfer and, optionally, proof of the right to do so (RFC 5733
-/// §3.1.2, §3.1.3, §3.2.4).
-///
 /// The element `<contact:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Transfer {
@@ -178,8 +173,6 @@ wire::element!(Transfer);
 wire::command!(Transfer, Transfer, TrnData);
 
 /// Creates a contact (RFC 5733 §3.2.1).
-///
-/// The identifier, addresses, numbers and secret of a new contact (RFC 5733 §3.2.1).
 ///
 /// The element `<contact:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -303,8 +296,6 @@ wire::command!(Create, Create, CreData);
 /// Deletes a contact. A registry will normally refuse while another object uses it (RFC 5733
 /// §3.2.2).
 ///
-/// The identifier of the one contact to delete (RFC 5733 §3.2.2).
-///
 /// The element `<contact:delete>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Delete {
@@ -344,8 +335,8 @@ wire::command!(Delete, Delete, ());
 
 /// Changes a contact's statuses or details (RFC 5733 §3.2.5).
 ///
-/// The changes to make to a contact. Unless an extension carries the change, at least one of
-/// add, rem and chg is needed (RFC 5733 §3.2.5).
+/// Unless an extension carries the change, at least one of add, rem and chg is needed (RFC
+/// 5733 §3.2.5).
 ///
 /// The element `<contact:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -437,8 +428,6 @@ wire::command!(Update, Update, ());
 
 /// Reply to a contact check: tells which of the identifiers can be created (RFC 5733 §3.1.1).
 ///
-/// The answers to a contact check (RFC 5733 §3.1.1).
-///
 /// The element `<contact:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ChkData {
@@ -478,8 +467,6 @@ impl wire::Global for ChkData {
 wire::element!(ChkData);
 
 /// Reply to a contact info: the registry's record of the contact (RFC 5733 §3.1.2).
-///
-/// The record of a contact: its details, statuses and history (RFC 5733 §3.1.2).
 ///
 /// The element `<contact:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -700,8 +687,6 @@ wire::element!(InfData);
 
 /// Reply to a contact create: confirms the new contact (RFC 5733 §3.2.1).
 ///
-/// The identifier and creation time of a new contact (RFC 5733 §3.2.1).
-///
 /// The element `<contact:creData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CreData {
@@ -751,9 +736,6 @@ wire::element!(CreData);
 
 /// Reply to any contact transfer operation. Poll messages about a transfer carry it too (RFC
 /// 5733 §3.1.3, §3.2.4).
-///
-/// Where the latest transfer of a contact stands, with its parties and dates (RFC 5733
-/// §3.1.3).
 ///
 /// The element `<contact:trnData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -848,8 +830,6 @@ wire::element!(TrnData);
 
 /// Poll message that gives the outcome of a contact command earlier answered with result 1001,
 /// action pending (RFC 5733 §3.3).
-///
-/// The outcome of a deferred contact command, and which command it was (RFC 5733 §3.3).
 ///
 /// The element `<contact:panData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -13,8 +13,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("domain", NAMESPACE)
 
 /// Asks whether domain names are free to register (RFC 5731 §3.1.1).
 ///
-/// The domain names to check (RFC 5731 §3.1.1).
-///
 /// The element `<domain:check>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Check {
@@ -55,8 +53,6 @@ wire::element!(Check);
 wire::command!(Check, Check, ChkData);
 
 /// Fetches the details of a domain (RFC 5731 §3.1.2).
-///
-/// The domain to read and, optionally, proof of the right to see all of it (RFC 5731 §3.1.2).
 ///
 /// The element `<domain:info>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -115,8 +111,6 @@ wire::element!(Info);
 wire::command!(Info, Info, InfData);
 
 /// Registers a domain name (RFC 5731 §3.2.1).
-///
-/// The name to register, with its term, name servers, contacts and secret (RFC 5731 §3.2.1).
 ///
 /// The element `<domain:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -234,8 +228,6 @@ wire::command!(Create, Create, CreData);
 /// Deletes a domain. A registry will normally refuse while host objects exist under it (RFC
 /// 5731 §3.2.2).
 ///
-/// The name of the one domain to delete (RFC 5731 §3.2.2).
-///
 /// The element `<domain:delete>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Delete {
@@ -347,9 +339,6 @@ wire::command!(Renew, Renew, RenData);
 /// Names the domain in a transfer operation; the op of the enclosing command says which. Hosts
 /// under the domain move with it (RFC 5731 §3.1.3, §3.2.4).
 ///
-/// The domain that a transfer concerns, with the time to add and the secret (RFC 5731 §3.1.3,
-/// §3.2.4).
-///
 /// The element `<domain:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Transfer {
@@ -428,8 +417,8 @@ wire::command!(Transfer, Transfer, TrnData);
 /// Changes a domain's name servers, contacts, statuses, registrant or secret (RFC 5731
 /// §3.2.5).
 ///
-/// The changes to make to a domain. Unless an extension carries the change, at least one of
-/// add, rem and chg is needed (RFC 5731 §3.2.5).
+/// Unless an extension carries the change, at least one of add, rem and chg is needed (RFC
+/// 5731 §3.2.5).
 ///
 /// The element `<domain:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -522,8 +511,6 @@ impl ::eppgen::shortcuts::DomainUpdateLike for Update {}
 
 /// Reply to a domain check: tells which of the names can be created (RFC 5731 §3.1.1).
 ///
-/// The answers to a domain check (RFC 5731 §3.1.1).
-///
 /// The element `<domain:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ChkData {
@@ -564,8 +551,8 @@ wire::element!(ChkData);
 
 /// Reply to a domain info: the registry's record of the domain (RFC 5731 §3.1.2).
 ///
-/// The record of a domain. A registrar that neither sponsors it nor sent its secret may get
-/// only part (RFC 5731 §3.1.2).
+/// A registrar that neither sponsors it nor sent its secret may get only part (RFC 5731
+/// §3.1.2).
 ///
 /// The element `<domain:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -812,8 +799,6 @@ wire::element!(InfData);
 
 /// Reply to a domain create: confirms the registration (RFC 5731 §3.2.1).
 ///
-/// The name and dates of a domain just registered (RFC 5731 §3.2.1).
-///
 /// The element `<domain:creData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CreData {
@@ -881,8 +866,6 @@ wire::element!(CreData);
 
 /// Reply to a domain renew: confirms the longer registration (RFC 5731 §3.2.3).
 ///
-/// The name and new expiry of a domain just renewed (RFC 5731 §3.2.3).
-///
 /// The element `<domain:renData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RenData {
@@ -939,8 +922,6 @@ wire::element!(RenData);
 
 /// Reply to any domain transfer operation. Poll messages about a transfer carry it too (RFC
 /// 5731 §3.1.3, §3.2.4).
-///
-/// Where the latest transfer of a domain stands, with its parties and dates (RFC 5731 §3.1.3).
 ///
 /// The element `<domain:trnData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -1051,8 +1032,6 @@ wire::element!(TrnData);
 
 /// Poll message that gives the outcome of a domain command earlier answered with result 1001,
 /// action pending (RFC 5731 §3.3).
-///
-/// The outcome of a deferred domain command, and which command it was (RFC 5731 §3.3).
 ///
 /// The element `<domain:panData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

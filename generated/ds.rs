@@ -173,8 +173,6 @@ wire::extends_any!(SignatureValue);
 /// The part of a signature that is itself signed. It covers other data through their digests
 /// (RFC 3275 §4.3).
 ///
-/// The algorithms of a signature and the references that it covers (RFC 3275 §4.3).
-///
 /// The element `<ds:SignedInfo>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SignedInfo {
@@ -256,8 +254,6 @@ wire::extends_any!(SignedInfo);
 
 /// Names the algorithm that turns SignedInfo into the bytes that are signed (RFC 3275 §4.3.1).
 ///
-/// A canonicalization algorithm, with any parameters as content (RFC 3275 §4.3.1).
-///
 /// The element `<ds:CanonicalizationMethod>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CanonicalizationMethod {
@@ -323,8 +319,6 @@ wire::element!(CanonicalizationMethod);
 wire::extends_any!(CanonicalizationMethod);
 
 /// Names the algorithm with which the signature is made and verified (RFC 3275 §4.3.2).
-///
-/// A signature or MAC algorithm, with any parameters as content (RFC 3275 §4.3.2).
 ///
 /// The element `<ds:SignatureMethod>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -394,8 +388,6 @@ wire::element!(SignatureMethod);
 wire::extends_any!(SignatureMethod);
 
 /// Points to a piece of signed data and records its digest (RFC 3275 §4.3.3).
-///
-/// Where some data is, how to prepare it and what its digest must be (RFC 3275 §4.3.3).
 ///
 /// The element `<ds:Reference>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -636,8 +628,6 @@ wire::extends_any!(Transform);
 
 /// Names the hash algorithm applied to referenced data (RFC 3275 §4.3.3.5).
 ///
-/// A hash algorithm, with any parameters as content (RFC 3275 §4.3.3.5).
-///
 /// The element `<ds:DigestMethod>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct DigestMethod {
@@ -705,8 +695,6 @@ wire::element!(DigestMethod);
 wire::extends_any!(DigestMethod);
 
 /// The hash that referenced data must have for the signature to hold (RFC 3275 §4.3.3.6).
-///
-/// The bytes of a hash, written in base64 (RFC 3275 §4.3.3.6).
 ///
 /// The element `<ds:DigestValue>`.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -844,8 +832,6 @@ wire::element!(KeyName);
 wire::extends_any!(KeyName);
 
 /// Gives the public key that verifies the signature (RFC 3275 §4.4.2).
-///
-/// One public key: DSA, RSA or a kind from another namespace (RFC 3275 §4.4.2).
 ///
 /// The element `<ds:KeyValue>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -1079,8 +1065,6 @@ impl wire::Content for SeedAndPgenCounter {
 
 /// Gives an RSA public key (RFC 3275 §4.4.2.2).
 ///
-/// The two numbers of an RSA public key (RFC 3275 §4.4.2.2).
-///
 /// The element `<ds:RSAKeyValue>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RsaKeyValue {
@@ -1130,8 +1114,6 @@ wire::element!(RsaKeyValue);
 wire::extends_any!(RsaKeyValue);
 
 /// Points to key information that is kept somewhere else (RFC 3275 §4.4.3).
-///
-/// Where key information is and how to extract it (RFC 3275 §4.4.3).
 ///
 /// The element `<ds:RetrievalMethod>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -1211,9 +1193,6 @@ wire::element!(RetrievalMethod);
 wire::extends_any!(RetrievalMethod);
 
 /// Gives or identifies the X.509 certificate of the key, and others in its chain (RFC 3275
-/// §4.4.4).
-///
-/// Certificates, certificate identifiers and revocation lists that bear on one key (RFC 3275
 /// §4.4.4).
 ///
 /// The element `<ds:X509Data>`.
@@ -1321,8 +1300,6 @@ impl wire::Content for X509DataChoice {
 }
 
 /// Gives or identifies an OpenPGP public key (RFC 3275 §4.4.5).
-///
-/// An OpenPGP key identifier, a key packet or both (RFC 3275 §4.4.5).
 ///
 /// The element `<ds:PGPData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -1703,8 +1680,6 @@ wire::extends_any!(Object);
 /// A list of references that the application, and not core validation, decides whether to
 /// check (RFC 3275 §5.1).
 ///
-/// The references of a manifest (RFC 3275 §5.1).
-///
 /// The element `<ds:Manifest>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Manifest {
@@ -1764,8 +1739,6 @@ wire::extends_any!(Manifest);
 
 /// Carries statements about the signing itself, such as its time (RFC 3275 §5.2).
 ///
-/// One or more statements about signatures (RFC 3275 §5.2).
-///
 /// The element `<ds:SignatureProperties>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SignatureProperties {
@@ -1824,9 +1797,6 @@ wire::element!(SignatureProperties);
 wire::extends_any!(SignatureProperties);
 
 /// One statement about how a signature was made (RFC 3275 §5.2).
-///
-/// A statement in elements of another namespace, with the signature that it is about (RFC 3275
-/// §5.2).
 ///
 /// The element `<ds:SignatureProperty>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

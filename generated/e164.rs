@@ -11,8 +11,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("e164", NAMESPACE);
 
 /// Extends a domain create with the NAPTR records to publish for the number (RFC 4114 §3.2.1).
 ///
-/// The NAPTR records with which an ENUM domain starts (RFC 4114 §3.2.1).
-///
 /// The element `<e164:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Create {
@@ -53,8 +51,6 @@ wire::element!(Create);
 impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 
 /// Extends a domain update to add and remove NAPTR records (RFC 4114 §3.2.5).
-///
-/// The NAPTR records that an ENUM domain gains and loses (RFC 4114 §3.2.5).
 ///
 /// The element `<e164:update>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -120,8 +116,6 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 
 /// Extends the reply to a domain info with the domain's NAPTR records (RFC 4114 §3.1.2).
 ///
-/// The NAPTR records that an ENUM domain has (RFC 4114 §3.1.2).
-///
 /// The element `<e164:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InfData {
@@ -162,8 +156,6 @@ wire::element!(InfData);
 wire::extends_any!(InfData);
 
 /// One NAPTR record: a way of reaching whoever has the telephone number (RFC 4114 §2.2).
-///
-/// The fields of a NAPTR record (RFC 4114 §2.2).
 ///
 /// The element `<e164:naptr>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

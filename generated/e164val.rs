@@ -12,9 +12,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("e164val", NAMESPACE);
 
 /// Extends a domain create with validation records for the number (RFC 5076 §5.2.1).
 ///
-/// The validation records that a create, renew or transfer adds (RFC 5076 §5.2.1, §5.2.3,
-/// §5.2.4).
-///
 /// The element `<e164val:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Create {
@@ -55,9 +52,6 @@ wire::element!(Create);
 impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 
 /// Extends a domain renew with further validation records (RFC 5076 §5.2.3).
-///
-/// The validation records that a create, renew or transfer adds (RFC 5076 §5.2.1, §5.2.3,
-/// §5.2.4).
 ///
 /// The element `<e164val:renew>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -100,9 +94,6 @@ impl ::eppgen::Extends<::eppgen::verb::Renew> for Renew {}
 
 /// Extends a domain transfer request with further validation records (RFC 5076 §5.2.4).
 ///
-/// The validation records that a create, renew or transfer adds (RFC 5076 §5.2.1, §5.2.3,
-/// §5.2.4).
-///
 /// The element `<e164val:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Transfer {
@@ -144,7 +135,7 @@ impl ::eppgen::Extends<::eppgen::verb::Transfer> for Transfer {}
 
 /// Extends a domain update to add, revoke or change validation records (RFC 5076 §5.2.5).
 ///
-/// Changes to a domain's validation records. At least one is expected (RFC 5076 §5.2.5).
+/// At least one is expected (RFC 5076 §5.2.5).
 ///
 /// The element `<e164val:update>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -223,8 +214,6 @@ wire::element!(Update);
 impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 
 /// Extends the reply to a domain info with the domain's validation records (RFC 5076 §5.1.2).
-///
-/// The validation records that the registry holds for a domain (RFC 5076 §5.1.2).
 ///
 /// The element `<e164val:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]

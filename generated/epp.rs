@@ -13,8 +13,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("epp", NAMESPACE)
 
 /// Root of every EPP document, whichever side sends it (RFC 5730 §2.2).
 ///
-/// The one message that an EPP document carries (RFC 5730 §2.2).
-///
 /// The element `<epp:epp>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Epp {

@@ -13,8 +13,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("fee", NAMESPACE);
 /// Extends a check to ask what given commands would cost for each object named (RFC 8748
 /// §5.1.1).
 ///
-/// The commands to price, and the currency to price them in (RFC 8748 §5.1.1).
-///
 /// The element `<fee:check>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Check {
@@ -76,8 +74,7 @@ impl ::eppgen::Extends<::eppgen::verb::Check> for Check {}
 
 /// Extends a create with the fee that the client agrees to pay (RFC 8748 §5.2.1).
 ///
-/// The price that a client accepts for a command. If it is below the registry's own figure,
-/// the command fails with 2004 (RFC 8748 §4, §5.2).
+/// If it is below the registry's own figure, the command fails with 2004 (RFC 8748 §4, §5.2).
 ///
 /// The element `<fee:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -156,8 +153,7 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Create {}
 
 /// Extends a renew with the fee that the client agrees to pay (RFC 8748 §5.2.3).
 ///
-/// The price that a client accepts for a command. If it is below the registry's own figure,
-/// the command fails with 2004 (RFC 8748 §4, §5.2).
+/// If it is below the registry's own figure, the command fails with 2004 (RFC 8748 §4, §5.2).
 ///
 /// The element `<fee:renew>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -236,8 +232,7 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Renew {}
 
 /// Extends a transfer request with the fee that the client agrees to pay (RFC 8748 §5.2.4).
 ///
-/// The price that a client accepts for a command. If it is below the registry's own figure,
-/// the command fails with 2004 (RFC 8748 §4, §5.2).
+/// If it is below the registry's own figure, the command fails with 2004 (RFC 8748 §4, §5.2).
 ///
 /// The element `<fee:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -317,8 +312,7 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Transfer {}
 /// Extends an update, such as a restore, with the fee that the client agrees to pay (RFC 8748
 /// §5.2.5).
 ///
-/// The price that a client accepts for a command. If it is below the registry's own figure,
-/// the command fails with 2004 (RFC 8748 §4, §5.2).
+/// If it is below the registry's own figure, the command fails with 2004 (RFC 8748 §4, §5.2).
 ///
 /// The element `<fee:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -396,8 +390,6 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Update {}
 
 /// Extends the reply to a check with the prices asked for (RFC 8748 §5.1.1).
-///
-/// The prices for every object in a check (RFC 8748 §5.1.1).
 ///
 /// The element `<fee:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -12,8 +12,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("host", NAMESPACE);
 
 /// Asks whether host objects could be created under the given names (RFC 5732 §3.1.1).
 ///
-/// The host names to check (RFC 5732 §3.1.1).
-///
 /// The element `<host:check>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Check {
@@ -55,8 +53,6 @@ wire::command!(Check, Check, ChkData);
 
 /// Fetches the details of a host (RFC 5732 §3.1.2).
 ///
-/// The name of the one host to read or delete (RFC 5732 §3.1.2, §3.2.2).
-///
 /// The element `<host:info>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Info {
@@ -97,8 +93,6 @@ wire::command!(Info, Info, InfData);
 /// Deletes a host. A registry will normally refuse while a domain is delegated to it (RFC 5732
 /// §3.2.2).
 ///
-/// The name of the one host to read or delete (RFC 5732 §3.1.2, §3.2.2).
-///
 /// The element `<host:delete>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Delete {
@@ -138,8 +132,6 @@ wire::command!(Delete, Delete, ());
 
 /// Creates a host object. If its name lies in one of the registry's zones, the domain above it
 /// must exist first (RFC 5732 §3.2.1).
-///
-/// The name and addresses of a new host (RFC 5732 §3.2.1).
 ///
 /// The element `<host:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -199,8 +191,8 @@ wire::command!(Create, Create, CreData);
 
 /// Changes a host's addresses, statuses or name (RFC 5732 §3.2.5).
 ///
-/// The changes to make to a host. Unless an extension carries the change, at least one of add,
-/// rem and chg is needed (RFC 5732 §3.2.5).
+/// Unless an extension carries the change, at least one of add, rem and chg is needed (RFC
+/// 5732 §3.2.5).
 ///
 /// The element `<host:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -292,8 +284,6 @@ wire::command!(Update, Update, ());
 
 /// Reply to a host check: tells which of the names can be created (RFC 5732 §3.1.1).
 ///
-/// The answers to a host check (RFC 5732 §3.1.1).
-///
 /// The element `<host:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ChkData {
@@ -333,8 +323,6 @@ impl wire::Global for ChkData {
 wire::element!(ChkData);
 
 /// Reply to a host info: the registry's record of the host (RFC 5732 §3.1.2).
-///
-/// The record of a host: its name, statuses, addresses and history (RFC 5732 §3.1.2).
 ///
 /// The element `<host:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -489,8 +477,6 @@ wire::element!(InfData);
 
 /// Reply to a host create: confirms the new host (RFC 5732 §3.2.1).
 ///
-/// The name and creation time of a new host (RFC 5732 §3.2.1).
-///
 /// The element `<host:creData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CreData {
@@ -540,8 +526,6 @@ wire::element!(CreData);
 
 /// Poll message that gives the outcome of a host command earlier answered with result 1001,
 /// action pending (RFC 5732 §3.3).
-///
-/// The outcome of a deferred host command, and which command it was (RFC 5732 §3.3).
 ///
 /// The element `<host:panData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -13,8 +13,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("launch", NAMESPACE);
 /// Extends a domain check to ask about trademark claims, or about availability in one launch
 /// phase (RFC 8334 §3.1).
 ///
-/// Which question a launch check asks, and for which phase (RFC 8334 §3.1).
-///
 /// The element `<launch:check>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Check {
@@ -83,8 +81,6 @@ wire::element!(Check);
 impl ::eppgen::Extends<::eppgen::verb::Check> for Check {}
 
 /// Extends a domain info to read a launch application or registration (RFC 8334 §3.2).
-///
-/// The launch application or registration to read (RFC 8334 §3.2).
 ///
 /// The element `<launch:info>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -167,8 +163,6 @@ impl ::eppgen::Extends<::eppgen::verb::Info> for Info {}
 
 /// Extends a domain create for a launch phase, with proof of a mark or acceptance of a claims
 /// notice where needed (RFC 8334 §3.3).
-///
-/// The phase of a launch create, with any marks and accepted notices (RFC 8334 §3.3).
 ///
 /// The element `<launch:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -339,9 +333,6 @@ impl wire::Content for AbstractSignedMark {
 
 /// Extends a domain update so that it changes one launch application (RFC 8334 §3.4).
 ///
-/// Picks out one launch application by its phase and identifier (RFC 8334 §2.1, §3.3.5, §3.4,
-/// §3.5).
-///
 /// The element `<launch:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Update {
@@ -391,9 +382,6 @@ wire::element!(Update);
 impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 
 /// Extends a domain delete so that it withdraws one launch application (RFC 8334 §3.5).
-///
-/// Picks out one launch application by its phase and identifier (RFC 8334 §2.1, §3.3.5, §3.4,
-/// §3.5).
 ///
 /// The element `<launch:delete>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -445,8 +433,6 @@ impl ::eppgen::Extends<::eppgen::verb::Delete> for Delete {}
 
 /// Reply to a claims or trademark check: tells which names match a mark. It says nothing of
 /// availability (RFC 8334 §3.1.1, §3.1.3).
-///
-/// The trademark matches for each name in a check (RFC 8334 §3.1.1, §3.1.3).
 ///
 /// The element `<launch:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -509,9 +495,6 @@ wire::extends_any!(ChkData);
 /// Extends the reply to a domain create with the identifier of the new application (RFC 8334
 /// §3.3.5).
 ///
-/// Picks out one launch application by its phase and identifier (RFC 8334 §2.1, §3.3.5, §3.4,
-/// §3.5).
-///
 /// The element `<launch:creData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CreData {
@@ -562,8 +545,6 @@ wire::extends_any!(CreData);
 
 /// Extends the reply to a domain info, or a poll message, with the state of a launch
 /// application or registration (RFC 8334 §2.5, §3.2).
-///
-/// The phase, status and marks of a launch application or registration (RFC 8334 §3.2).
 ///
 /// The element `<launch:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -97,8 +97,6 @@ wire::extends_any!(LoginSec);
 /// Extends the reply to a login, whether it succeeded or not, with security warnings and
 /// errors (RFC 8807 §4.1).
 ///
-/// The security events that the server noticed at login (RFC 8807 §4.1).
-///
 /// The element `<loginSec:loginSecData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct LoginSecData {

@@ -12,8 +12,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("maint", NAMESPACE);
 
 /// Fetches one maintenance event, or the list of them (RFC 9167 §4.1.1).
 ///
-/// Whether to fetch the list of events or a single one (RFC 9167 §4.1.1).
-///
 /// The element `<maint:info>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Info {

@@ -12,8 +12,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("org", NAMESPACE);
 
 /// Asks whether organization identifiers are free to use (RFC 8543 §4.1.1).
 ///
-/// The organization identifiers to check (RFC 8543 §4.1.1).
-///
 /// The element `<org:check>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Check {
@@ -55,8 +53,6 @@ wire::command!(Check, Check, ChkData);
 
 /// Fetches the details of an organization (RFC 8543 §4.1.2).
 ///
-/// The identifier of the organization to read (RFC 8543 §4.1.2).
-///
 /// The element `<org:info>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Info {
@@ -95,8 +91,6 @@ wire::element!(Info);
 wire::command!(Info, Info, InfData);
 
 /// Creates an organization (RFC 8543 §4.2.1).
-///
-/// The identifier, roles and details of a new organization (RFC 8543 §4.2.1).
 ///
 /// The element `<org:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -277,8 +271,6 @@ wire::command!(Create, Create, CreData);
 /// Deletes an organization. It fails with 2305 while another object is linked to it (RFC 8543
 /// §4.2.2).
 ///
-/// The identifier of the one organization to delete (RFC 8543 §4.2.2).
-///
 /// The element `<org:delete>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Delete {
@@ -318,8 +310,8 @@ wire::command!(Delete, Delete, ());
 
 /// Changes an organization's contacts, roles, statuses or details (RFC 8543 §4.2.5).
 ///
-/// The changes to make to an organization. Unless an extension carries the change, at least
-/// one of add, rem and chg is needed (RFC 8543 §4.2.5).
+/// Unless an extension carries the change, at least one of add, rem and chg is needed (RFC
+/// 8543 §4.2.5).
 ///
 /// The element `<org:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -412,8 +404,6 @@ wire::command!(Update, Update, ());
 /// Reply to an organization check: tells which of the identifiers can be created (RFC 8543
 /// §4.1.1).
 ///
-/// The answers to an organization check (RFC 8543 §4.1.1).
-///
 /// The element `<org:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ChkData {
@@ -453,8 +443,6 @@ impl wire::Global for ChkData {
 wire::element!(ChkData);
 
 /// Reply to an organization info: the registry's record of the organization (RFC 8543 §4.1.2).
-///
-/// The record of an organization: its roles, statuses, details and history (RFC 8543 §4.1.2).
 ///
 /// The element `<org:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -704,8 +692,6 @@ wire::element!(InfData);
 
 /// Reply to an organization create: confirms the new organization (RFC 8543 §4.2.1).
 ///
-/// The identifier and creation time of a new organization (RFC 8543 §4.2.1).
-///
 /// The element `<org:creData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CreData {
@@ -755,8 +741,6 @@ wire::element!(CreData);
 
 /// Poll message that gives the outcome of an organization command earlier answered with result
 /// 1001, action pending (RFC 8543 §4.3).
-///
-/// The outcome of a deferred organization command, and which command it was (RFC 8543 §4.3).
 ///
 /// The element `<org:panData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -11,8 +11,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("orgext", NAMESPACE);
 
 /// Extends a create to link the new object to organizations (RFC 8544 §4.2.1).
 ///
-/// The organizations to which a new object is linked (RFC 8544 §4.2.1).
-///
 /// The element `<orgext:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Create {
@@ -54,8 +52,7 @@ impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 
 /// Extends an update to add, remove or replace the object's organizations (RFC 8544 §4.2.5).
 ///
-/// Changes to an object's organizations. At least one of add, rem and chg is needed (RFC 8544
-/// §4.2.5).
+/// At least one of add, rem and chg is needed (RFC 8544 §4.2.5).
 ///
 /// The element `<orgext:update>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -134,8 +131,6 @@ wire::element!(Update);
 impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 
 /// Extends the reply to an info with the object's organizations (RFC 8544 §4.1.2).
-///
-/// The organizations linked to an object, which may be none (RFC 8544 §4.1.2).
 ///
 /// The element `<orgext:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]

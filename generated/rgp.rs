@@ -12,8 +12,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("rgp", NAMESPACE);
 /// Extends a domain update to restore a deleted domain. The update itself must hold an empty
 /// add, rem or chg and change nothing (RFC 3915 §4.2.5).
 ///
-/// The restore operation that a domain update carries (RFC 3915 §4.2.5).
-///
 /// The element `<rgp:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Update {
@@ -52,8 +50,6 @@ wire::element!(Update);
 impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 
 /// Extends the reply to a domain info with the domain's grace period status (RFC 3915 §4.1.2).
-///
-/// The grace period statuses of a domain (RFC 3915 §4.1.2, §4.2.5).
 ///
 /// The element `<rgp:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

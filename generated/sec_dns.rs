@@ -11,8 +11,7 @@ pub static NS: wire::Namespace = wire::Namespace::new("secDNS", NAMESPACE);
 
 /// Extends a domain create with the DNSSEC data that secures the delegation (RFC 5910 §5.2.1).
 ///
-/// A domain's DNSSEC data, either all as DS records or all as keys. A registry fails the form
-/// it does not take with 2306 (RFC 5910 §4).
+/// A registry fails the form it does not take with 2306 (RFC 5910 §4).
 ///
 /// The element `<secDNS:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -110,8 +109,8 @@ impl wire::Content for DsDataOrKeyData {
 
 /// Extends a domain update to remove, add or change DNSSEC data (RFC 5910 §5.2.5).
 ///
-/// Changes to a domain's DNSSEC data. At least one of rem, add and chg is needed, and removals
-/// happen before additions (RFC 5910 §5.2.5).
+/// At least one of rem, add and chg is needed, and removals happen before additions (RFC 5910
+/// §5.2.5).
 ///
 /// The element `<secDNS:update>`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -212,8 +211,7 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 
 /// Extends the reply to a domain info with the domain's DNSSEC data (RFC 5910 §5.1.2).
 ///
-/// A domain's DNSSEC data, either all as DS records or all as keys. A registry fails the form
-/// it does not take with 2306 (RFC 5910 §4).
+/// A registry fails the form it does not take with 2306 (RFC 5910 §4).
 ///
 /// The element `<secDNS:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

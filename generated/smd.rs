@@ -29,8 +29,6 @@ wire::extends_any!(SignedMark);
 /// A whole signed mark document in encoded form, which keeps the signed bytes intact in
 /// transit (RFC 7848 §2.4).
 ///
-/// The encoded text of a signed mark, with the name of the encoding (RFC 7848 §2.4).
-///
 /// The element `<smd:encodedSignedMark>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct EncodedSignedMark {

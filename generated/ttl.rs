@@ -153,8 +153,6 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 /// Extends the reply to a domain or host info with the object's TTLs. Each value of the for
 /// attribute may appear once (RFC 9803).
 ///
-/// The TTLs that an info reply reports (RFC 9803).
-///
 /// The element `<ttl:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InfData {

@@ -12,8 +12,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("fee", NAMESPACE);
 
 /// Extends a check to ask what one command would cost.
 ///
-/// One command to price for every object in the check.
-///
 /// The element `<fee:check>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Check {
@@ -104,8 +102,6 @@ impl ::eppgen::Extends<::eppgen::verb::Check> for Check {}
 
 /// Extends a create with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Create {
@@ -181,8 +177,6 @@ impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Create {}
 
 /// Extends a renew with the fee that the client agrees to pay.
-///
-/// The price that a client accepts for a command.
 ///
 /// The element `<fee:renew>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -260,8 +254,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Renew {}
 
 /// Extends a transfer request with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Transfer {
@@ -338,8 +330,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Transfer {}
 
 /// Extends an update, such as a restore, with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Update {
@@ -415,8 +405,6 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Update {}
 
 /// Extends the reply to a check with the prices asked for.
-///
-/// The prices that a check asked for.
 ///
 /// The element `<fee:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -783,8 +771,6 @@ impl ::eppgen::shortcuts::FeeDataLike for UpdData {}
 
 /// Extends the reply to a transfer request or query with what the transfer costs.
 ///
-/// What a transfer costs.
-///
 /// The element `<fee:trnData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TrnData {
@@ -898,8 +884,6 @@ wire::extends_any!(TrnData);
 impl ::eppgen::shortcuts::FeeDataLike for TrnData {}
 
 /// Extends the reply to a delete with what was paid back.
-///
-/// What a delete paid back, and how the account stands after it.
 ///
 /// The element `<fee:delData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

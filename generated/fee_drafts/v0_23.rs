@@ -12,8 +12,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("fee", NAMESPACE);
 
 /// Extends a check to ask what given commands would cost.
 ///
-/// The commands to price for every object in the check.
-///
 /// The element `<fee:check>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Check {
@@ -73,8 +71,6 @@ wire::element!(Check);
 impl ::eppgen::Extends<::eppgen::verb::Check> for Check {}
 
 /// Extends a create with the fee that the client agrees to pay.
-///
-/// The price that a client accepts for a command.
 ///
 /// The element `<fee:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -152,8 +148,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Create {}
 
 /// Extends a renew with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:renew>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Renew {
@@ -229,8 +223,6 @@ impl ::eppgen::Extends<::eppgen::verb::Renew> for Renew {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Renew {}
 
 /// Extends a transfer request with the fee that the client agrees to pay.
-///
-/// The price that a client accepts for a command.
 ///
 /// The element `<fee:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -308,8 +300,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Transfer {}
 
 /// Extends an update, such as a restore, with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Update {
@@ -385,8 +375,6 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Update {}
 
 /// Extends the reply to a check with the prices asked for.
-///
-/// The prices that a check asked for.
 ///
 /// The element `<fee:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -55,8 +55,6 @@ impl ::eppgen::Extends<::eppgen::verb::Check> for Check {}
 
 /// Extends an info to ask what a command would cost for that domain.
 ///
-/// The command to price for the domain of an info.
-///
 /// The element `<fee:info>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Info {
@@ -114,8 +112,6 @@ impl ::eppgen::Extends<::eppgen::verb::Info> for Info {}
 
 /// Extends a create with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Create {
@@ -169,8 +165,6 @@ impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Create {}
 
 /// Extends a renew with the fee that the client agrees to pay.
-///
-/// The price that a client accepts for a command.
 ///
 /// The element `<fee:renew>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -226,8 +220,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Renew {}
 
 /// Extends a transfer request with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Transfer {
@@ -282,8 +274,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Transfer {}
 
 /// Extends an update, such as a restore, with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Update {
@@ -337,8 +327,6 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Update {}
 
 /// Extends the reply to a check with the prices asked for.
-///
-/// The prices that a check asked for.
 ///
 /// The element `<fee:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -816,8 +804,6 @@ wire::extends_any!(TrnData);
 impl ::eppgen::shortcuts::FeeDataLike for TrnData {}
 
 /// Extends the reply to a delete with what was paid back.
-///
-/// What a delete paid back, and how the account stands after it.
 ///
 /// The element `<fee:delData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

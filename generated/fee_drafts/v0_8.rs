@@ -55,8 +55,6 @@ impl ::eppgen::Extends<::eppgen::verb::Check> for Check {}
 
 /// Extends a create with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:create>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Create {
@@ -132,8 +130,6 @@ impl ::eppgen::Extends<::eppgen::verb::Create> for Create {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Create {}
 
 /// Extends a renew with the fee that the client agrees to pay.
-///
-/// The price that a client accepts for a command.
 ///
 /// The element `<fee:renew>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -211,8 +207,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Renew {}
 
 /// Extends a transfer request with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:transfer>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Transfer {
@@ -289,8 +283,6 @@ impl ::eppgen::shortcuts::FeeAgreementLike for Transfer {}
 
 /// Extends an update, such as a restore, with the fee that the client agrees to pay.
 ///
-/// The price that a client accepts for a command.
-///
 /// The element `<fee:update>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Update {
@@ -366,8 +358,6 @@ impl ::eppgen::Extends<::eppgen::verb::Update> for Update {}
 impl ::eppgen::shortcuts::FeeAgreementLike for Update {}
 
 /// Extends the reply to a check with the prices asked for.
-///
-/// The prices that a check asked for.
 ///
 /// The element `<fee:chkData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -734,8 +724,6 @@ impl ::eppgen::shortcuts::FeeDataLike for UpdData {}
 
 /// Extends the reply to a transfer request or query with what the transfer costs.
 ///
-/// What a transfer costs.
-///
 /// The element `<fee:trnData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TrnData {
@@ -819,8 +807,6 @@ wire::extends_any!(TrnData);
 impl ::eppgen::shortcuts::FeeDataLike for TrnData {}
 
 /// Extends the reply to a delete with what was paid back.
-///
-/// What a delete paid back, and how the account stands after it.
 ///
 /// The element `<fee:delData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

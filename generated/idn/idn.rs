@@ -11,8 +11,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("idn", NAMESPACE);
 
 /// Extends a create, and the reply to an info, with the name's table of characters.
 ///
-/// The table of characters for an internationalized name.
-///
 /// The element `<idn:data>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Data {

@@ -11,8 +11,6 @@ pub static NS: wire::Namespace = wire::Namespace::new("rgp", NAMESPACE);
 
 /// Extends a domain renew to restore a deleted domain (draft-hollenbeck-epp-rgp-01 §4.2.3).
 ///
-/// The restore operation that a domain renew carries (draft-hollenbeck-epp-rgp-01 §4.2.3).
-///
 /// The element `<rgp:renew>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Renew {
@@ -52,8 +50,6 @@ impl ::eppgen::Extends<::eppgen::verb::Renew> for Renew {}
 
 /// Extends the reply to a domain info with the domain's redemption status
 /// (draft-hollenbeck-epp-rgp-01 §4.1.2).
-///
-/// The one redemption status of a domain (draft-hollenbeck-epp-rgp-01 §4.1.2, §4.2.3).
 ///
 /// The element `<rgp:infData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -95,8 +91,6 @@ wire::extends_any!(InfData);
 
 /// Extends the reply to a restore request with the resulting status, pendingRestore. The reply
 /// to a report does not have it (draft-hollenbeck-epp-rgp-01 §4.2.3).
-///
-/// The one redemption status of a domain (draft-hollenbeck-epp-rgp-01 §4.1.2, §4.2.3).
 ///
 /// The element `<rgp:renData>`.
 #[derive(Debug, Clone, PartialEq, Eq)]

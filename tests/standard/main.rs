@@ -18,6 +18,7 @@ mod orgext;
 mod rgp;
 mod rgp_draft;
 mod sec_dns;
+mod shortcuts;
 mod signed_mark;
 mod ttl;
 

@@ -1,7 +1,5 @@
 //! Turns a schema's prose into doc comments in which it stays plain text.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -72,24 +70,43 @@ fn leading(word: &str) -> String {
     }
 }
 
+/// A word without its case, its punctuation and a final `s`.
+fn gist(word: &str) -> String {
+    word.to_lowercase().trim_matches(|c: char| !c.is_alphanumeric()).trim_end_matches(['s', '\'']).into()
+}
+
+/// Whether `said` has two in five of a sentence's longer words. The type's `The domain names to check`
+/// so rewords the element's `Asks whether domain names are free`.
+fn rewords(sentence: &[String], said: &[Vec<String>]) -> bool {
+    let longer: Vec<&String> = sentence.iter().filter(|word| word.len() > 3).collect();
+    let shared = longer.iter().filter(|word| said.iter().any(|earlier| earlier.contains(word))).count();
+    shared > 1 && shared * 5 >= longer.len() * 2
+}
+
 /// Paragraphs of Markdown.
 #[derive(Default)]
 pub(super) struct Docs(Vec<String>);
 
 impl Docs {
-    /// Adds a schema's own texts, such as an element's and then its type's, less the sentences that an earlier one has.
+    /// Adds a schema's own texts, such as an element's and then its type's. A later one goes without the
+    /// sentences that an earlier one has, and without its opening sentence if that only rewords them.
     pub fn prose<'a>(mut self, texts: impl IntoIterator<Item = &'a String>) -> Self {
-        let gist = |sentence: &[&str]| sentence.join(" ").trim_end_matches('.').to_lowercase();
-        let mut said = BTreeSet::new();
+        let mut said: Vec<Vec<String>> = Vec::new();
         for text in texts {
-            let (lines, earlier): (Vec<&str>, _) = (text.lines().map(str::trim).collect(), said.clone());
+            let (lines, earlier): (Vec<&str>, _) = (text.lines().map(str::trim).collect(), said.len());
             for paragraph in lines.split(|line| line.is_empty()) {
                 let words: Vec<&str> = paragraph.iter().flat_map(|line| line.split_whitespace()).collect();
-                let sentences =
-                    || words.chunk_by(|last, next| !(last.ends_with('.') && next.starts_with(char::is_uppercase)));
-                let unsaid = sentences().filter(|sentence| !earlier.contains(&gist(sentence)));
-                self = self.and(unsaid.flatten().map(|text| word(text)).collect::<Vec<_>>().join(" "));
-                said.extend(sentences().map(gist));
+                let mut kept = Vec::new();
+                for sentence in
+                    words.chunk_by(|last, next| !(last.ends_with('.') && next.starts_with(char::is_uppercase)))
+                {
+                    let gist: Vec<String> = sentence.iter().map(|text| gist(text)).collect();
+                    if !(said[..earlier].contains(&gist) || (said.len() == earlier && rewords(&gist, &said))) {
+                        kept.extend(sentence.iter().map(|text| word(text)));
+                    }
+                    said.push(gist);
+                }
+                self = self.and(kept.join(" "));
             }
         }
         self

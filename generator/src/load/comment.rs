@@ -33,7 +33,9 @@ fn is_heading(text: &str, kind: &str, is_top_level: bool) -> bool {
         }
         _ if sentence.contains("found in epp") => true,
         _ => {
-            let is_of_one = sentence.contains('<') || words.iter().any(|word| ["of", "child"].contains(word));
+            let is_of_one = sentence.contains('<')
+                || (words.len() > 2 && words.contains(&"type"))
+                || words.iter().any(|word| ["of", "child"].contains(word));
             !is_of_one && (words.contains(&"types") || words.last().is_some_and(is_plural))
         }
     }

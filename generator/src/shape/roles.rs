@@ -22,7 +22,10 @@ fn is_command(element: &Element) -> bool {
 pub(super) fn is_shared(loaded: &Loaded, model: &Model, namespace: usize) -> bool {
     let documents = loaded.namespaces.iter().flat_map(|other| &other.documents);
     let mut imports = documents.flat_map(|document| document.root.children_of("import")).map(imported);
-    let is_for_frames = |element: &Element| is_command(element) || element.name.local.ends_with("Data");
+    let is_for_frames = |element: &Element| {
+        let name = &element.name.local;
+        is_command(element) || (name.starts_with(char::is_lowercase) && name.ends_with("Data"))
+    };
     model.elements.iter().all(|global| global.namespace != namespace)
         || (imports.any(|uri| uri == loaded.namespaces[namespace].uri) && !globals(model, namespace).any(is_for_frames))
 }
@@ -42,7 +45,7 @@ pub(super) fn is_shaped_as_object(model: &Model, namespace: usize) -> bool {
         // With no query to go by, every command must name its object, in a way that leaves no doubt.
         let is_sure = |element: &Element| {
             let is_answered = opens(global("creData"), element) || global("chkData").is_some();
-            has_identifier_type(element) || (is_identifier(model, element) && is_answered)
+            is_identifier(model, element) && (has_identifier_type(element) || is_answered)
         };
         return !commands.is_empty() && commands.iter().all(|&command| names(command, &is_sure));
     };

@@ -39,13 +39,26 @@ fn a_heading_is_left_out_and_a_description_is_kept() {
     }
 }
 
-#[test]
-fn an_element_and_its_type_say_a_sentence_once() {
-    let said = |text: &str| format!("<annotation><documentation>{text}</documentation></annotation>");
-    let (element, ty) = (said("Locks a name. Costs money"), said("Locks  a\n name. It lasts a year. Costs money."));
+/// The rustdoc of an element and its type, up to the line that names the element.
+fn joined(of_element: &str, of_type: &str) -> String {
+    let [element, ty] =
+        [of_element, of_type].map(|text| format!("<annotation><documentation>{text}</documentation></annotation>"));
     let body = format!(
         "<element name='lock' type='t:lockType'>{element}</element><complexType name='lockType'>{ty}</complexType>"
     );
     let output = Folder::of(&body).build();
-    assert!(file(&output, "t.rs").contains("/// Locks a name. Costs money\n///\n/// It lasts a year.\n///\n"));
+    let lines = file(&output, "t.rs").lines().filter_map(|line| line.strip_prefix("/// ")).skip(1);
+    lines.take_while(|line| !line.starts_with("The element")).collect::<Vec<_>>().join(" | ")
+}
+
+#[test]
+fn an_element_and_its_type_say_a_sentence_once() {
+    let repeated = joined("Locks a name. Costs money", "Locks  a\n name. It lasts a year. Costs money.");
+    assert_eq!(repeated, "Locks a name. Costs money | It lasts a year.");
+    let reworded = joined("Locks domain names.", "The domain names to lock. A domain name is locked once.");
+    assert_eq!(reworded, "Locks domain names. | A domain name is locked once.");
+    assert_eq!(
+        joined("Locks a domain.", "The domain must be paid for."),
+        "Locks a domain. | The domain must be paid for."
+    );
 }
