@@ -46,7 +46,13 @@ impl Sandbox {
         if address.ip().is_unspecified() {
             address.set_ip(if address.is_ipv4() { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() });
         }
-        let builder = eppgen::Client::builder(address).catalog(self.server.shared.settings.catalog());
+        let settings = &self.server.shared.settings;
+        let address = match (settings.http, settings.plain) {
+            (false, _) => address.to_string(),
+            (true, false) => format!("https://{address}/"),
+            (true, true) => format!("http://{address}/"),
+        };
+        let builder = eppgen::Client::builder(address).catalog(settings.catalog());
         match self.certificate_pem() {
             Some(pem) => builder.root_certificates(pem),
             None => builder.plain_tcp(),

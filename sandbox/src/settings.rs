@@ -62,6 +62,7 @@ impl fmt::Debug for Password {
 pub struct Settings {
     pub(crate) address: SocketAddr,
     pub(crate) plain: bool,
+    pub(crate) http: bool,
     pub(crate) client_ca: Option<Vec<u8>>,
     pub(crate) limits: Limits,
     pub(crate) idle_timeout: Duration,
@@ -93,6 +94,7 @@ impl Settings {
         let settings = Self {
             address: (Ipv4Addr::LOCALHOST, 0).into(),
             plain: false,
+            http: false,
             client_ca: None,
             limits: Limits::new(),
             idle_timeout: Duration::from_secs(600),
@@ -128,6 +130,14 @@ impl Settings {
     #[must_use]
     pub fn with_plain_tcp(self) -> Self {
         Self { plain: true, ..self }
+    }
+
+    /// Speaks EPP over HTTPS, at any path, with a session for each cookie. It greets on a POSTed `<hello>` and on
+    /// a GET, and takes `text/xml` and `application/epp+xml`. It needs the feature `https`.
+    #[cfg(feature = "https")]
+    #[must_use]
+    pub fn with_http(self) -> Self {
+        Self { http: true, ..self }
     }
 
     /// Admits only clients with a certificate that one of these, in PEM, has signed (RFC 5734 §9).

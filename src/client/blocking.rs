@@ -17,7 +17,7 @@ use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 use tracing::instrument::{Instrument, WithSubscriber};
 
-use super::{Builder, Error, ErrorKind, Greeting, Message, Reply, Services, Snapshot};
+use super::{Error, ErrorKind, Greeting, Identity, Message, Reply, Services, Snapshot};
 use crate::{AnyElement, Command, Element, Request, epp};
 
 /// A runtime on a thread of its own, so that keepalives go out between calls. It ends when this is dropped.
@@ -50,7 +50,7 @@ impl Driver {
     }
 }
 
-/// A [`Client`](crate::Client) whose calls block. [`Builder::login_blocking`] makes one. To have several
+/// A [`Client`](crate::Client) whose calls block. [`Builder::login_blocking`](super::Builder::login_blocking) makes one. To have several
 /// commands under way, call it from several threads.
 #[derive(Clone)]
 pub struct Client {
@@ -59,11 +59,13 @@ pub struct Client {
 }
 
 impl Client {
-    pub(super) fn login(builder: Builder, client_id: String, password: String) -> Result<Self, Error> {
+    pub(super) fn start(
+        opening: impl Future<Output = Result<super::Client, Error>> + Send + 'static,
+    ) -> Result<Self, Error> {
         let driver = Driver::start().map_err(|error| {
             Error::not_sent(format_args!("cannot start the client's thread: {error}")).caused_by(error)
         })?;
-        let client = driver.run(async move { builder.login(&client_id, &password).await })?;
+        let client = driver.run(opening)?;
         Ok(Self { client, driver: Arc::new(driver) })
     }
 
@@ -143,6 +145,11 @@ impl Client {
             client.use_password(&password).await;
             Ok(())
         });
+    }
+
+    /// See [`Client::use_identity`](crate::Client::use_identity).
+    pub fn use_identity(&self, identity: Identity) -> Result<(), Error> {
+        self.client.use_identity(identity)
     }
 
     /// See [`Client::logout`](crate::Client::logout).

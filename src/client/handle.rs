@@ -17,6 +17,7 @@ use super::reply::Reply;
 use super::services::Services;
 use super::shared::Shared;
 use super::snapshot::Snapshot;
+use super::transport::Identity;
 use super::{extension, supervisor};
 use crate::epp::{self, Epp};
 use crate::request::Waivers;
@@ -93,7 +94,8 @@ fn poll_command(poll: epp::Poll, extensions: impl IntoIterator<Item: Into<AnyEle
 }
 
 impl Client {
-    /// Begins a client for the server at `HOST:PORT`. The port is 700 if there is none.
+    /// Begins a client for the server at `HOST:PORT`. The port is 700 if there is none. With the feature `https`,
+    /// an address that begins with `https://` selects EPP over HTTPS.
     pub fn builder(address: impl fmt::Display) -> Builder {
         Builder::new(address.to_string())
     }
@@ -201,6 +203,14 @@ impl Client {
     /// after [`Error::is_password_refused`].
     pub async fn use_password(&self, password: &str) {
         self.shared().update(|pool, _| pool.use_password(password.to_owned()));
+    }
+
+    /// Has later connections present this certificate, as when the old one is about to expire. Nothing is sent,
+    /// and open connections stay as they are. It fails only if the client speaks no TLS of its own.
+    pub fn use_identity(&self, identity: Identity) -> Result<(), Error> {
+        self.shared().transport.use_identity(identity)?;
+        self.shared().update(|pool, _| pool.end_backoff());
+        Ok(())
     }
 
     /// Ends every session for every clone, after the commands that are already waiting. Later ones are not sent.

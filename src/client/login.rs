@@ -3,7 +3,7 @@
 use super::error::Error;
 use super::greeting::Greeting;
 use super::outgoing::Outgoing;
-use super::reply::Reply;
+use super::reply::{self, Reply};
 use super::services::{Services, negotiate};
 use super::settings::Settings;
 use super::shared::Shared;
@@ -38,6 +38,9 @@ pub(super) fn command(
     shared: &Shared,
 ) -> Result<(Outgoing, Services), Error> {
     let settings = &*shared.settings;
+    if !settings.logs_in {
+        return Err(Error::invalid("only a login can change the password, and this client sends none"));
+    }
     let mut draft = Draft {
         password: Pw::new_unchecked(&passwords.current),
         new_password: passwords.new.as_deref().map(Pw::new_unchecked),
@@ -64,6 +67,14 @@ pub(super) fn command(
         )),
         Err(error) => Err(error),
     }
+}
+
+/// The terms of a session that has no login.
+pub(super) fn left_out(greeting: Greeting, settings: &Settings) -> Result<Terms, Error> {
+    const STAND_IN: &[u8] = br#"<epp xmlns="urn:ietf:params:xml:ns:epp-1.0"><response><result code="1000">
+        <msg>No login was sent</msg></result><trID><svTRID>none</svTRID></trID></response></epp>"#;
+    let reply = reply::read(STAND_IN.to_vec(), settings).into_reply(&Outgoing::raw(STAND_IN.to_vec())?, settings)?;
+    Ok(Terms { services: greeting.services().clone(), greeting, reply })
 }
 
 fn envelope_schema(catalog: &Catalog) -> Option<*const Schema> {

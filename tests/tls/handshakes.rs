@@ -1,6 +1,8 @@
 //! What a registrar meets in a handshake, under each version of TLS.
 
-use eppgen::client::Builder;
+use std::time::Duration;
+
+use eppgen::client::{Builder, Identity};
 use rcgen::ExtendedKeyUsagePurpose::ServerAuth;
 
 use crate::pki::{Ca, Pair, as_ca, expired, future, self_signed, version_1};
@@ -32,6 +34,22 @@ fn a_client_with_a_certificate_can_reconnect() {
     with_client_ca(|builder, ca| {
         let client = login(presenting(builder.reconnect_attempts(1), ca.issue("client.example", |_| {}))).unwrap();
         reconnect(&client).unwrap();
+    });
+}
+
+#[test]
+fn a_running_client_can_be_given_a_new_identity() {
+    with_client_ca(|builder, ca| {
+        let identity = |pair: Pair| Identity::new(pair.cert, pair.key).unwrap();
+        // Only the new identity can end so long a pause.
+        let builder = builder.backoff(Duration::from_secs(3600), Duration::from_secs(3600));
+        let client = login(presenting(builder, ca.issue("client.example", |_| {}))).unwrap();
+        client.use_identity(identity(ca.issue("client.example", expired))).unwrap();
+        client.hello().unwrap();
+        let error = reconnect(&client).unwrap_err();
+        assert!(error.to_string().contains("client certificate expired") && !error.can_retry(), "{error}");
+        client.use_identity(identity(ca.issue("client.example", |_| {}))).unwrap();
+        client.hello().unwrap();
     });
 }
 

@@ -53,6 +53,14 @@ impl Incoming {
         Self::Refused(Refusal::new(ResultCode::CommandFailedClosing, problem), None)
     }
 
+    /// What it is when it comes with no live session's cookie.
+    #[cfg(feature = "https")]
+    pub(crate) fn without_session(self) -> Self {
+        let Self::Command(command, _) = self else { return self };
+        let reason = "no session has this request's cookie; a greeting begins one";
+        Self::Refused(Refusal::new(ResultCode::CommandUseError, reason), command.cl_trid)
+    }
+
     fn command(mut command: epp::Command, deviations: &[Deviation], settings: &Settings) -> Self {
         let invalid =
             deviations.iter().find(|found| !matches!(found.rule, Rule::UnknownElement | Rule::UnknownNamespace));

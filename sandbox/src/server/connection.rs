@@ -10,7 +10,7 @@ use tokio::task::{spawn_blocking, yield_now};
 use tokio::time::{sleep, timeout};
 
 use super::shared::{Fault, Shared};
-use crate::registry::{Incoming, Session, encode};
+use crate::registry::{Incoming, Session};
 
 /// A frame of more bytes than this is answered on another thread, so that it holds up no other connection.
 const LARGE: usize = 32 << 10;
@@ -18,15 +18,10 @@ const LARGE: usize = 32 << 10;
 /// How long a closing connection goes on reading. Unread bytes would reset it and lose the last reply.
 const LINGER: Duration = Duration::from_secs(10);
 
-struct Reply {
-    xml: String,
-    fault: Option<Fault>,
-}
-
 pub(super) async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin, shared: Arc<Shared>) -> io::Result<()> {
     let (limits, patience) = (shared.settings.limits, shared.settings.idle_timeout);
     let mut session = Session::default();
-    let mut reply = answer(&shared, &mut session, Incoming::Hello);
+    let mut reply = shared.answer(&mut session, Incoming::Hello);
     loop {
         match reply.fault {
             Some(Fault::Drop) => break,
@@ -43,13 +38,13 @@ pub(super) async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin, share
             Err(_) | Ok(Ok(None)) => break,
             Ok(Ok(Some(frame))) if frame.len() > LARGE => {
                 let shared = Arc::clone(&shared);
-                let work = move || (answer(&shared, &mut session, Incoming::read(&frame, &shared.settings)), session);
+                let work = move || (shared.answer(&mut session, Incoming::read(&frame, &shared.settings)), session);
                 (reply, session) = spawn_blocking(work).await?;
                 reply
             }
-            Ok(Ok(Some(frame))) => answer(&shared, &mut session, Incoming::read(&frame, &shared.settings)),
+            Ok(Ok(Some(frame))) => shared.answer(&mut session, Incoming::read(&frame, &shared.settings)),
             Ok(Err(error)) if error.kind() == ErrorKind::InvalidData => {
-                answer(&shared, &mut session, Incoming::unframed(&error))
+                shared.answer(&mut session, Incoming::unframed(&error))
             }
             Ok(Err(error)) => return Err(error),
         };
@@ -59,11 +54,4 @@ pub(super) async fn serve(mut stream: impl AsyncRead + AsyncWrite + Unpin, share
     timeout(LINGER, stream.shutdown()).await??;
     let mut unread = BufReader::with_capacity(256 << 10, stream);
     timeout(LINGER, copy_buf(&mut unread, &mut sink())).await?.map(drop)
-}
-
-fn answer(shared: &Shared, session: &mut Session, incoming: Incoming) -> Reply {
-    let is_command = !matches!(incoming, Incoming::Hello);
-    let frame = shared.with_registry(|registry, now| registry.answer(session, incoming, now));
-    let fault = if is_command { shared.state().faults.pop_front() } else { None };
-    Reply { xml: encode(frame), fault }
 }

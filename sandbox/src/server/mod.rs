@@ -1,6 +1,8 @@
 //! Accepts connections on a thread of its own.
 
 mod connection;
+#[cfg(feature = "https")]
+mod http;
 mod shared;
 mod tls;
 
@@ -10,6 +12,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::oneshot;
 use tokio::time::{sleep, timeout};
@@ -87,10 +90,18 @@ async fn accept(listener: TcpListener, acceptor: Option<TlsAcceptor>, shared: Ar
 async fn open(stream: TcpStream, acceptor: Option<TlsAcceptor>, shared: Arc<Shared>) -> io::Result<()> {
     stream.set_nodelay(true)?;
     match acceptor {
-        None => connection::serve(stream, shared).await,
+        None => serve(stream, shared).await,
         Some(acceptor) => {
             let stream = timeout(shared.settings.idle_timeout, acceptor.accept(stream)).await??;
-            connection::serve(stream, shared).await
+            serve(stream, shared).await
         }
     }
+}
+
+async fn serve(stream: impl AsyncRead + AsyncWrite + Unpin, shared: Arc<Shared>) -> io::Result<()> {
+    #[cfg(feature = "https")]
+    if shared.settings.http {
+        return http::serve(stream, shared).await;
+    }
+    connection::serve(stream, shared).await
 }

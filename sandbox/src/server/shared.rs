@@ -8,12 +8,17 @@ use eppgen::jiff::Timestamp;
 
 use crate::Settings;
 use crate::clock::Clock;
-use crate::registry::Registry;
+use crate::registry::{Incoming, Registry, Session, encode};
 
 /// What happens to a reply on its way.
 pub(crate) enum Fault {
     Drop,
     Delay(Duration),
+}
+
+pub(super) struct Reply {
+    pub(super) xml: String,
+    pub(super) fault: Option<Fault>,
 }
 
 pub(crate) struct State {
@@ -26,12 +31,19 @@ pub(crate) struct State {
 pub(crate) struct Shared {
     pub(crate) settings: Settings,
     state: Mutex<State>,
+    #[cfg(feature = "https")]
+    pub(super) http: super::http::Sessions,
 }
 
 impl Shared {
     pub(super) fn new(registry: Registry, settings: Settings) -> Self {
         let state = State { registry, clock: Clock::new(settings.clock), faults: VecDeque::new() };
-        Self { settings, state: Mutex::new(state) }
+        Self {
+            settings,
+            state: Mutex::new(state),
+            #[cfg(feature = "https")]
+            http: Default::default(),
+        }
     }
 
     /// Never held while reading, decoding, encoding or writing a frame.
@@ -43,5 +55,12 @@ impl Shared {
         let mut state = self.state();
         let now = state.clock.now();
         act(&mut state.registry, now)
+    }
+
+    pub(super) fn answer(&self, session: &mut Session, incoming: Incoming) -> Reply {
+        let is_command = !matches!(incoming, Incoming::Hello);
+        let frame = self.with_registry(|registry, now| registry.answer(session, incoming, now));
+        let fault = if is_command { self.state().faults.pop_front() } else { None };
+        Reply { xml: encode(frame), fault }
     }
 }

@@ -17,10 +17,14 @@ use crate::{Error, Settings};
 
 type Fallible<T> = Result<T, Box<dyn StdError + Send + Sync>>;
 
+#[allow(deprecated, reason = "ring has no post-quantum key exchange, which test data does not need")]
+pub(super) fn provider() -> CryptoProvider {
+    ring::default_provider()
+}
+
 /// The acceptor and its certificate in PEM, or `None` for plain TCP.
 pub(super) fn acceptor(settings: &Settings) -> Result<Option<(TlsAcceptor, String)>, Error> {
-    #[allow(deprecated, reason = "ring has no post-quantum key exchange, which test data does not need")]
-    let provider = Arc::new(ring::default_provider());
+    let provider = Arc::new(provider());
     let verifier = match (&settings.client_ca, settings.plain) {
         (None, true) => return Ok(None),
         (None, false) => WebPkiClientVerifier::no_client_auth(),

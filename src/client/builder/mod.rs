@@ -35,18 +35,42 @@ impl Builder {
     }
 
     /// Connects, reads the greeting and logs in, once. It needs a tokio runtime with I/O and time enabled.
-    pub async fn login(self, client_id: &str, password: &str) -> Result<Client, Error> {
+    pub async fn login(mut self, client_id: &str, password: &str) -> Result<Client, Error> {
         if tokio::runtime::Handle::try_current().is_err() {
             return Err(Error::invalid("there is no tokio runtime; without one, call login_blocking"));
         }
         self.settings.check()?;
         let transport = self.route.into_transport().await?;
+        if transport.is_http && self.settings.pipeline > 1 {
+            return Err(Error::invalid("HTTP has no pipelining; Builder::sessions gives several commands at a time"));
+        }
+        // An HTTP response can answer nothing but its request.
+        self.settings.trusts_replies_without_id |= transport.is_http;
         Client::log_in(Shared::new(client_id, password, self.settings, transport), self.new_password).await
     }
 
     /// [`login`](Self::login) for a program without async.
     pub fn login_blocking(self, client_id: &str, password: &str) -> Result<blocking::Client, Error> {
-        blocking::Client::login(self, client_id.to_owned(), password.to_owned())
+        let (client_id, password) = (client_id.to_owned(), password.to_owned());
+        blocking::Client::start(async move { self.login(&client_id, &password).await })
+    }
+
+    /// Connects and reads the greeting, for a registry that has no login or logout, and wants credentials in an
+    /// extension of every command. [`on_command`](Self::on_command) adds that.
+    ///
+    /// [`Client::services`] is then what the greeting offers, and [`Client::login_reply`] a stand-in with the code 1000.
+    pub async fn connect_without_login(mut self) -> Result<Client, Error> {
+        if self.new_password.is_some() || self.settings.language.is_some() || !self.settings.login_extensions.is_empty()
+        {
+            return Err(Error::invalid("new_password, language and login_extension need a login"));
+        }
+        self.settings.logs_in = false;
+        self.login("", "").await
+    }
+
+    /// [`connect_without_login`](Self::connect_without_login) for a program without async.
+    pub fn connect_without_login_blocking(self) -> Result<blocking::Client, Error> {
+        blocking::Client::start(self.connect_without_login())
     }
 
     /// Changes the password with the first login. Later logins use the new one.

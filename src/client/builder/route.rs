@@ -76,3 +76,25 @@ impl Builder {
         self.tls_over(connect).plain_tcp()
     }
 }
+
+/// EPP over HTTPS, which an `https://` address selects. It needs the feature `https`.
+#[cfg(feature = "https")]
+impl Builder {
+    /// Asks for the greeting with a GET, in place of a POSTed `<hello>`.
+    pub fn http_greeting_by_get(mut self) -> Self {
+        self.route.http.greets_on_get = true;
+        self
+    }
+
+    /// The frames' type, for `Content-Type` and `Accept`, such as `application/epp+xml`: `text/xml` by default.
+    pub fn http_media_type(mut self, media_type: impl Into<String>) -> Self {
+        self.route.http.media_type = Some(media_type.into());
+        self
+    }
+
+    /// Sends this header with every request. Its value is kept out of errors and logs.
+    pub fn http_header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.route.http.headers.push((name.into(), value.into()));
+        self
+    }
+}

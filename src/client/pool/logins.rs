@@ -101,6 +101,10 @@ impl Pool {
         self.account.use_password(password);
     }
 
+    pub fn end_backoff(&mut self) {
+        self.account.budget.refill();
+    }
+
     fn tell_asker(&mut self, outcome: Result<(), Error>) {
         self.effects.extend(self.asked_login.take().map(|asked| Effect::Tell(asked.login.caller, outcome)));
     }

@@ -21,7 +21,7 @@ use crate::client::reply::Reply;
 use crate::client::settings::Settings;
 use crate::client::shared::{Shared, log};
 use crate::client::time::{after, timed_out, within};
-use crate::client::transport::{Connection, Received};
+use crate::client::transport::{Connection, Loss, Received};
 
 /// Frames are logged under this target, at trace level.
 const FRAMES: &str = "eppgen::client::frames";
@@ -62,7 +62,7 @@ enum Agenda {
 pub(super) struct Link {
     shared: Arc<Shared>,
     id: SessionId,
-    connection: Connection,
+    connection: Box<dyn Connection>,
     matcher: Matcher,
     /// When the frame that is being written must be out.
     write_deadline: Option<Instant>,
@@ -77,7 +77,7 @@ pub(super) struct Link {
 }
 
 impl Link {
-    pub fn new(shared: Arc<Shared>, id: SessionId, connection: Connection) -> Self {
+    pub fn new(shared: Arc<Shared>, id: SessionId, connection: Box<dyn Connection>) -> Self {
         let (matcher, now) = (Matcher::new(Arc::clone(&shared.settings)), Instant::now());
         Self {
             shared,
@@ -154,7 +154,11 @@ impl Link {
             }
             Event::Received(Err(error)) | Event::WriteFailed(error) => self.fail(error),
             Event::DeadlinePassed => {
-                self.matcher.deadline_passed();
+                let late = timed_out("the reply", self.shared.settings.read_timeout);
+                match self.connection.give_up(&late) {
+                    Some(loss) => self.lose(loss, late),
+                    None => self.matcher.deadline_passed(),
+                }
                 self.report(false);
             }
             Event::Stale => {
@@ -236,8 +240,20 @@ impl Link {
     }
 
     fn fail(&mut self, error: io::Error) {
-        self.matcher.fail(error);
+        match self.connection.give_up(&error) {
+            Some(loss) => self.lose(loss, error),
+            None => self.matcher.fail(error),
+        }
         self.report(false);
+    }
+
+    /// Settles the one frame of an HTTP exchange that has failed.
+    fn lose(&mut self, loss: Loss, cause: io::Error) {
+        match loss.is_unsent {
+            true => self.matcher.take_back(&self.shared.transport.explain(cause)),
+            false => self.matcher.fail(cause),
+        }
+        (self.matcher.has_ended, self.write_deadline) = (loss.ends_session, None);
     }
 
     /// Tells the pool before the callers, so that a caller's next command finds this session free.

@@ -318,6 +318,15 @@ impl Matcher {
         self.break_off(problem, Some(Arc::new(cause)));
     }
 
+    /// Fails what is in flight, none of which has reached the server.
+    pub fn take_back(&mut self, error: &Error) {
+        for Written { command, .. } in self.commands.drain(..) {
+            self.settled.push(Settled::Command(command, Err(error.clone())));
+        }
+        let caller = self.hello.take().and_then(|hello| hello.caller);
+        self.settled.extend(caller.map(|caller| Settled::Hello(caller, Err(error.clone()))));
+    }
+
     /// Ends the session. Whatever is in flight has an unknown outcome.
     pub fn break_off(&mut self, problem: impl Display, cause: Option<Source>) {
         self.has_ended = true;

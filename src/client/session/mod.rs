@@ -6,6 +6,7 @@ mod matcher;
 use std::future::poll_fn;
 use std::io;
 use std::sync::Arc;
+use std::task::{Poll, Waker};
 
 use tracing::Instrument;
 
@@ -18,7 +19,6 @@ use super::outgoing::Outgoing;
 use super::pool::{Order, SessionId};
 use super::shared::Shared;
 use super::time::within;
-use super::transport::Connection;
 use crate::request::Waivers;
 use crate::{AnyContent, epp};
 
@@ -44,8 +44,13 @@ impl Session {
 
     async fn connect(&self) -> Result<(Link, Greeting), Error> {
         let Shared { settings, transport, .. } = &*self.shared;
+        if transport.is_http {
+            // The greeting has to be asked for, which counts against the rate limit.
+            let permit = |waker: &Waker| self.shared.update(|pool, now| pool.permit(self.id, waker, now));
+            poll_fn(|context| if permit(context.waker()) { Poll::Ready(()) } else { Poll::Pending }).await;
+        }
         let opening = async {
-            let mut connection = Connection::new(transport.open().await?, settings.limits());
+            let mut connection = transport.connect(settings).await?;
             let greeting = poll_fn(|context| connection.poll_receive(context));
             let closed = || io::Error::new(io::ErrorKind::UnexpectedEof, "the connection closed before the greeting");
             let frame = within(settings.read_timeout, "the greeting", greeting).await?.ok_or_else(closed)?;
@@ -53,12 +58,19 @@ impl Session {
         };
         let (connection, frame) =
             within(settings.connect_timeout, "connecting", opening).await.map_err(|error| transport.explain(error))?;
+        self.shared.update(|pool, now| {
+            pool.heard(self.id, now);
+            pool.progressed(self.id, 0, 0, now);
+        });
         trace(settings, "received", &frame, []);
         let greeting = Greeting::read(frame, settings, ErrorKind::NotSent)?;
         Ok((Link::new(Arc::clone(&self.shared), self.id, connection), greeting))
     }
 
     async fn log_in(&self, link: &mut Link, greeting: Greeting, passwords: &Passwords) -> Result<Terms, Error> {
+        if !self.shared.settings.logs_in {
+            return login::left_out(greeting, &self.shared.settings);
+        }
         let (outgoing, services) = login::command(&greeting, passwords, &self.shared)?;
         Ok(Terms { reply: link.exchange(outgoing).await?, greeting, services })
     }
@@ -105,7 +117,7 @@ impl Session {
                 Some(Order::Close) => return,
                 Some(Order::Send(Job::Login(_))) | None => {}
             }
-            if link.take_suspicion() && self.is_forgotten(&mut link).await {
+            if link.take_suspicion() && self.shared.settings.logs_in && self.is_forgotten(&mut link).await {
                 tracing::warn!(session = self.id, "the server has forgotten the session");
                 break;
             }
@@ -116,7 +128,10 @@ impl Session {
     /// The last steps before a caller's command is written.
     fn admit(&self, command: &Command, terms: &Terms) -> Result<(), Error> {
         let (settings, outgoing) = (&self.shared.settings, &command.outgoing);
-        outgoing.services().try_for_each(|uri| terms.services.require(uri, terms.greeting.services(), settings))?;
+        outgoing
+            .services()
+            .filter(|_| settings.logs_in)
+            .try_for_each(|uri| terms.services.require(uri, terms.greeting.services(), settings))?;
         command.span.in_scope(|| settings.journal.sending(outgoing))
     }
 
@@ -135,10 +150,13 @@ impl Session {
     }
 
     async fn log_out(&self, mut link: Link) -> Result<(), Error> {
-        let outcome = link.exchange(self.write(epp::Verb::Logout(AnyContent::new()))?).await;
+        let outcome = match self.shared.settings.logs_in {
+            true => link.exchange(self.write(epp::Verb::Logout(AnyContent::new()))?).await.map(drop),
+            false => Ok(()),
+        };
         link.close().await;
         // A session that ended while its logout waited for the rate limit is over all the same.
-        outcome.map(drop).or_else(|error| if error.kind() == ErrorKind::NotSent { Ok(()) } else { Err(error) })
+        outcome.or_else(|error| if error.kind() == ErrorKind::NotSent { Ok(()) } else { Err(error) })
     }
 }
 

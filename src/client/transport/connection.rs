@@ -15,8 +15,32 @@ pub(in crate::client) type Received = io::Result<Option<Vec<u8>>>;
 /// Kept between polls, since reading a frame cannot be given up halfway.
 type Reading = Pin<Box<dyn Future<Output = (Reader, Received)> + Send>>;
 
+/// A session's way to the registry: one stream, or a series of HTTP exchanges.
+pub(in crate::client) trait Connection: Send {
+    fn poll_receive(&mut self, context: &mut Context<'_>) -> Poll<Received>;
+
+    /// Begins a frame. The one before must be [sent](Self::poll_sent).
+    fn send(&mut self, xml: &[u8]) -> io::Result<()>;
+
+    fn poll_sent(&mut self, context: &mut Context<'_>) -> Poll<io::Result<()>>;
+
+    /// Sends TLS's close_notify (RFC 5734 §2).
+    fn poll_close(&mut self, context: &mut Context<'_>) -> Poll<io::Result<()>>;
+
+    /// Gives up the HTTP exchange that is under way or has failed, if there is one, and says what that costs.
+    fn give_up(&mut self, _cause: &io::Error) -> Option<Loss> {
+        None
+    }
+}
+
+/// What is lost with an HTTP exchange. With a stream that fails, the session and every outcome are.
+pub(in crate::client) struct Loss {
+    pub is_unsent: bool,
+    pub ends_session: bool,
+}
+
 /// Reading goes on while a frame is written, or a pipeline would stall once both sides' buffers are full.
-pub(in crate::client) struct Connection {
+pub(super) struct Framed {
     reading: Reading,
     writer: WriteHalf<AnyStream>,
     /// The frame that is being written, and how much of it has been.
@@ -31,25 +55,26 @@ fn read(mut reader: Reader, limits: Limits) -> Reading {
     })
 }
 
-impl Connection {
+impl Framed {
     pub fn new(stream: AnyStream, limits: &Limits) -> Self {
         let (reader, writer) = tokio::io::split(stream);
         Self { reading: read(BufReader::new(reader), *limits), writer, unwritten: (Vec::new(), 0), limits: *limits }
     }
+}
 
-    pub fn poll_receive(&mut self, context: &mut Context<'_>) -> Poll<Received> {
+impl Connection for Framed {
+    fn poll_receive(&mut self, context: &mut Context<'_>) -> Poll<Received> {
         let (reader, frame) = ready!(self.reading.as_mut().poll(context));
         self.reading = read(reader, self.limits);
         Poll::Ready(frame)
     }
 
-    /// Begins a frame. The one before must be [sent](Self::poll_sent).
-    pub fn send(&mut self, xml: &[u8]) -> io::Result<()> {
+    fn send(&mut self, xml: &[u8]) -> io::Result<()> {
         self.unwritten = (framing::pack(xml)?, 0);
         Ok(())
     }
 
-    pub fn poll_sent(&mut self, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+    fn poll_sent(&mut self, context: &mut Context<'_>) -> Poll<io::Result<()>> {
         let (bytes, written) = &mut self.unwritten;
         while *written < bytes.len() {
             match ready!(Pin::new(&mut self.writer).poll_write(context, &bytes[*written..]))? {
@@ -60,8 +85,7 @@ impl Connection {
         Pin::new(&mut self.writer).poll_flush(context)
     }
 
-    /// Sends TLS's close_notify (RFC 5734 §2).
-    pub fn poll_close(&mut self, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+    fn poll_close(&mut self, context: &mut Context<'_>) -> Poll<io::Result<()>> {
         Pin::new(&mut self.writer).poll_shutdown(context)
     }
 }

@@ -1,24 +1,26 @@
-//! Opens a stream to the registry (RFC 5734 §2).
+//! Opens the way to the registry: a stream (RFC 5734 §2), or HTTP over streams.
 
+mod address;
 mod connection;
+#[cfg(feature = "https")]
+mod https;
 mod tcp;
 mod tls;
 
 use std::io;
-use std::net::Ipv6Addr;
 use std::pin::Pin;
 use std::sync::Arc;
 
 use tokio::io::{AsyncRead, AsyncWrite};
 
-pub(super) use self::connection::{Connection, Received};
+use self::address::{Url, host_and_port};
+use self::connection::Framed;
+pub(super) use self::connection::{Connection, Loss, Received};
 use self::tcp::Host;
 pub use self::tls::{Identity, IdentityError};
 use self::tls::{Tls, TlsSettings};
-use super::error::{Error, ErrorKind};
-
-/// RFC 5734 §7.
-const EPP_PORT: u16 = 700;
+use super::error::Error;
+use super::settings::Settings;
 
 pub(super) trait Stream: AsyncRead + AsyncWrite + Send {}
 
@@ -45,16 +47,30 @@ pub(super) struct Route {
     pub dial: Option<Dial>,
     pub without_tls: bool,
     pub tls: TlsSettings,
+    #[cfg(feature = "https")]
+    pub http: https::HttpSettings,
+}
+
+/// What to do about a failure to connect.
+struct Advice {
+    text: String,
+    /// Whether waiting cannot mend it.
+    lasting: bool,
 }
 
 /// Where streams come from.
+#[derive(Clone)]
 enum Source {
-    Host(Host),
+    Host(Arc<Host>),
     Given(Dial),
 }
 
+#[derive(Clone)]
 pub(super) struct Transport {
     pub address: String,
+    pub is_http: bool,
+    #[cfg(feature = "https")]
+    endpoint: Option<Arc<https::Endpoint>>,
     source: Source,
     tls: Option<Arc<Tls>>,
 }
@@ -63,7 +79,23 @@ impl Route {
     /// Settings that could have no effect are refused, since whoever gave them counts on them.
     pub async fn into_transport(self) -> Result<Transport, Error> {
         // With streams that the user opens, the address may be a mere label.
-        let place = split(&self.address);
+        let place = host_and_port(&self.address);
+        let url = Url::of(&self.address).filter(|_| cfg!(feature = "https") || self.dial.is_none());
+        match (&url, self.without_tls) {
+            (Some(_), _) if cfg!(not(feature = "https")) => {
+                return Err(Error::invalid("the address is not HOST:PORT, and a URL needs eppgen's feature https"));
+            }
+            (Some(url), false) if !url.is_secure => {
+                return Err(Error::invalid(
+                    "http:// would send passwords in the clear; use https://, or ask for plain TCP",
+                ));
+            }
+            (Some(url), true) if url.is_secure && self.dial.is_none() => {
+                return Err(Error::invalid("the address begins with https://, but plain TCP is asked for"));
+            }
+            (Some(_), _) => drop(place.clone()?),
+            (None, _) => {}
+        }
         let tls = match (self.without_tls, &self.tls.server_name) {
             (true, _) if self.tls.is_empty() => None,
             (true, _) => return Err(left_out()),
@@ -72,27 +104,21 @@ impl Route {
         };
         let source = match self.dial {
             Some(given) => Source::Given(given),
-            None => Source::Host(place.map(|(host, port)| Host::new(host, port))?),
+            None => Source::Host(place.map(|(host, port)| Arc::new(Host::new(host, port)))?),
         };
-        Ok(Transport { address: self.address, source, tls: tls.map(Arc::new) })
+        Ok(Transport {
+            #[cfg(feature = "https")]
+            endpoint: https::Endpoint::new(url.as_ref(), &self.http)?.map(Arc::new),
+            is_http: url.is_some(),
+            address: self.address,
+            source,
+            tls: tls.map(Arc::new),
+        })
     }
 }
 
 fn left_out() -> Error {
     Error::invalid("there are TLS settings, but plain_tcp or connector leaves TLS out")
-}
-
-fn split(address: &str) -> Result<(&str, u16), Error> {
-    let (host, port) = match address.rsplit_once(':') {
-        Some((host, port)) if !address.ends_with(']') => (host, port.parse().ok()),
-        _ => (address, Some(EPP_PORT)),
-    };
-    let host = match host.strip_prefix('[').and_then(|host| host.strip_suffix(']')) {
-        Some(inside) => inside.parse::<Ipv6Addr>().is_ok().then_some(inside),
-        None => (!host.is_empty() && !host.contains([':', '/'])).then_some(host),
-    };
-    host.zip(port)
-        .ok_or_else(|| Error::invalid(format_args!("the address {address:?} is not HOST:PORT or [IPv6]:PORT")))
 }
 
 async fn secure(stream: AnyStream, tls: Option<&Tls>) -> io::Result<AnyStream> {
@@ -103,7 +129,16 @@ async fn secure(stream: AnyStream, tls: Option<&Tls>) -> io::Result<AnyStream> {
 }
 
 impl Transport {
-    pub async fn open(&self) -> io::Result<AnyStream> {
+    /// A connection whose first frame is the greeting.
+    pub async fn connect(&self, settings: &Settings) -> io::Result<Box<dyn Connection>> {
+        #[cfg(feature = "https")]
+        if let Some(endpoint) = &self.endpoint {
+            return Ok(Box::new(https::Exchanges::open(self, endpoint, settings).await?));
+        }
+        Ok(Box::new(Framed::new(self.open().await?, settings.limits())))
+    }
+
+    async fn open(&self) -> io::Result<AnyStream> {
         match &self.source {
             Source::Host(host) => host.connect(self.tls.as_ref()).await,
             Source::Given(dial) => secure(dial().await?, self.tls.as_deref()).await,
@@ -116,15 +151,17 @@ impl Transport {
         if let Source::Host(host) = &self.source {
             host.note_failure();
         }
-        let failure = Error::new(ErrorKind::NotSent, format_args!("cannot connect to {}: {error}", self.address));
-        match self.tls.as_ref().and_then(|tls| tls.advise(&error)) {
+        let failure = Error::not_sent(format_args!("cannot connect to {}: {error}", self.address));
+        let advice = self.tls.as_ref().and_then(|tls| tls.advise(&error));
+        #[cfg(feature = "https")]
+        let advice = advice.or_else(|| https::NoFrame::of(&error)?.advice());
+        match advice {
             Some(advice) => failure.with_advice(&advice.text).lasting_if(advice.lasting).caused_by(error),
             None => failure.caused_by(error),
         }
     }
 
     /// Has later connections present this identity.
-    #[allow(dead_code)]
     pub fn use_identity(&self, identity: Identity) -> Result<(), Error> {
         *self.tls.as_ref().ok_or_else(left_out)?.identity() = Some(identity);
         Ok(())

@@ -4,16 +4,11 @@ use std::io;
 
 use jiff::Timestamp;
 
+use super::super::Advice;
 use super::identity::Identity;
 use super::pin::NotPinned;
 use crate::client::rustls::pki_types::UnixTime;
 use crate::client::rustls::{AlertDescription as Alert, CertificateError, Error, InvalidMessage};
-
-pub struct Advice {
-    pub text: String,
-    /// Whether waiting cannot mend it.
-    pub lasting: bool,
-}
 
 fn lasting(text: impl Into<String>) -> Advice {
     Advice { text: text.into(), lasting: true }
@@ -42,7 +37,7 @@ pub fn tls_error(error: &io::Error) -> Option<&Error> {
     error.get_ref()?.downcast_ref()
 }
 
-pub fn advise(error: &io::Error, offer: &Offer<'_>) -> Option<Advice> {
+pub(super) fn advise(error: &io::Error, offer: &Offer<'_>) -> Option<Advice> {
     match tls_error(error) {
         Some(Error::InvalidCertificate(problem)) => Some(lasting(distrusted(problem))),
         Some(Error::AlertReceived(alert)) => alerted(*alert, offer),
@@ -60,6 +55,22 @@ pub fn advise(error: &io::Error, offer: &Offer<'_>) -> Option<Advice> {
         }),
         _ => None,
     }
+}
+
+/// Whether the server ended the handshake over the client's certificate, and so read nothing that came after.
+#[cfg(feature = "https")]
+pub fn refuses_certificate(error: &io::Error) -> bool {
+    use Alert::*;
+    let refusals = [
+        BadCertificate,
+        CertificateExpired,
+        CertificateRequired,
+        CertificateRevoked,
+        CertificateUnknown,
+        UnknownCA,
+        UnsupportedCertificate,
+    ];
+    matches!(tls_error(error), Some(Error::AlertReceived(alert)) if refusals.contains(alert))
 }
 
 fn is_hang_up(error: &io::Error) -> bool {

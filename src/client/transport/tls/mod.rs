@@ -16,10 +16,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tokio_rustls::TlsConnector;
 
+use self::advice::Offer;
+#[cfg(feature = "https")]
+pub(super) use self::advice::refuses_certificate;
 pub(super) use self::advice::tls_error;
-use self::advice::{Advice, Offer};
 pub use self::identity::{Identity, IdentityError};
-use super::AnyStream;
+use super::{Advice, AnyStream};
 use crate::client::error::Error;
 use crate::client::rustls::client::{ResolvesClientCert, Resumption};
 use crate::client::rustls::crypto::{CryptoProvider, ring};

@@ -1,0 +1,10 @@
+//! EPP over HTTPS.
+#![cfg(feature = "https")]
+
+mod failures;
+#[path = "../tls/pki.rs"]
+#[expect(dead_code)]
+mod pki;
+mod requests;
+mod sandbox;
+mod server;
