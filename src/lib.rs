@@ -17,6 +17,7 @@
 //!   [`sec_dns`], and [`epp`] for the envelope. A struct has `new` for its required parts and `with_…`
 //!   for the others. A restricted value is made by `parse`, which checks it.
 //! - **Commands.** One converts into a [`Request`], and its `extend` adds extensions.
+//! - **Everyday jobs.** The module `everyday` has availability, prices and updates in one call each.
 //! - **Without a client.** [`catalog()`] decodes any frame, in either [`Mode`], and every global
 //!   element has `from_xml`, `to_xml` and `validate`.
 //! - **A registry's own schemas.** Generate them from build.rs with `eppgen-build`, and take them in
@@ -31,6 +32,8 @@
 //! | `serde` | `Serialize` and `Deserialize` for every generated type, yours too |
 //! | `fee`, `launch`, `allocation-token`, `change-poll`, `login-sec`, `org`, `orgext`, `maintenance`, `ttl`, `e164val`, `rgp-draft` | that extension's module |
 //! | `full` | all of those extensions |
+//! | `fee-drafts` | `fee_drafts`: versions 0.5 to 0.23 of the fee extension |
+//! | `idn` | names in Unicode, and the extension `idn` |
 //! | `regenerate` | the standard modules from the generator at build time, instead of as committed |
 
 // Generated code names this crate `eppgen`, here as in any other.
@@ -42,6 +45,8 @@ pub mod __private;
 #[cfg(feature = "client")]
 pub mod client;
 mod convenience;
+#[cfg(feature = "client")]
+pub mod everyday;
 pub mod framing;
 mod request;
 pub mod rules;
@@ -71,6 +76,39 @@ pub mod rgp_draft {
 
     pub use self::generated::catalog;
     pub use self::generated::rgp_draft::*;
+}
+
+/// The drafts of the fee extension that registries still speak beside RFC 8748.
+///
+/// They are not in the standard catalog, which decides what a login asks for. A client that is given this module's
+/// [`catalog`](fee_drafts::catalog) logs in for the newest version that the registry offers.
+#[cfg(feature = "fee-drafts")]
+pub mod fee_drafts {
+    mod generated {
+        #[cfg(not(feature = "regenerate"))]
+        include!("../generated/fee_drafts/mod.rs");
+        #[cfg(feature = "regenerate")]
+        include!(concat!(env!("OUT_DIR"), "/eppgen/fee_drafts/mod.rs"));
+    }
+
+    pub use self::generated::{catalog, v0_5, v0_6, v0_7, v0_8, v0_9, v0_11, v0_23};
+}
+
+/// The extension idn-1.0, which names the table of characters for an internationalized name.
+///
+/// It is not in the standard catalog, which decides what a login asks for. Give the client this module's
+/// [`catalog`](idn::catalog), or add [`NAMESPACE`](idn::NAMESPACE) to its extensions.
+#[cfg(feature = "idn")]
+pub mod idn {
+    mod generated {
+        #[cfg(not(feature = "regenerate"))]
+        include!("../generated/idn/mod.rs");
+        #[cfg(feature = "regenerate")]
+        include!(concat!(env!("OUT_DIR"), "/eppgen/idn/mod.rs"));
+    }
+
+    pub use self::generated::catalog;
+    pub use self::generated::idn::*;
 }
 
 pub use {jiff, rust_decimal};

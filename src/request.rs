@@ -66,7 +66,7 @@ impl<C: Command> Request<C> {
         Self { frame: Epp::Command(epp::Command::new(verb)), waivers: Waivers::default(), command: PhantomData }
     }
 
-    fn edit(mut self, change: impl FnOnce(&mut epp::Command)) -> Self {
+    pub(crate) fn edit(mut self, change: impl FnOnce(&mut epp::Command)) -> Self {
         if let Epp::Command(command) = &mut self.frame {
             change(command);
         }

@@ -54,7 +54,7 @@ impl Driver {
 /// commands under way, call it from several threads.
 #[derive(Clone)]
 pub struct Client {
-    client: super::Client,
+    pub(crate) client: super::Client,
     driver: Arc<Driver>,
 }
 
@@ -69,7 +69,7 @@ impl Client {
         Ok(Self { client, driver: Arc::new(driver) })
     }
 
-    fn run<T: Send + 'static, F>(&self, call: impl FnOnce(super::Client) -> F) -> Result<T, Error>
+    pub(crate) fn run<T: Send + 'static, F>(&self, call: impl FnOnce(super::Client) -> F) -> Result<T, Error>
     where
         F: Future<Output = Result<T, Error>> + Send + 'static,
     {

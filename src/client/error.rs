@@ -55,11 +55,11 @@ impl Error {
         Self(Box::new(details))
     }
 
-    pub(super) fn invalid(message: impl fmt::Display) -> Self {
+    pub(crate) fn invalid(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Invalid, message)
     }
 
-    pub(super) fn not_sent(message: impl fmt::Display) -> Self {
+    pub(crate) fn not_sent(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::NotSent, message)
     }
 
@@ -79,7 +79,7 @@ impl Error {
         Self::new(ErrorKind::Rejected, format_args!("{} {said}", reply.code())).with_reply(reply)
     }
 
-    pub(super) fn bad_reply(reply: Reply, problem: impl fmt::Display) -> Self {
+    pub(crate) fn bad_reply(reply: Reply, problem: impl fmt::Display) -> Self {
         let problem = reply.scrub(problem.to_string());
         Self::new(ErrorKind::BadReply, format_args!("{}, but {problem}", reply.code())).with_reply(reply)
     }
@@ -130,7 +130,7 @@ impl Error {
         self
     }
 
-    pub(super) fn caused_by(self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
+    pub(crate) fn caused_by(self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
         self.with_source(Some(Arc::new(source)))
     }
 

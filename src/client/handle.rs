@@ -15,6 +15,7 @@ use super::outgoing::Outgoing;
 use super::pool::Ticket;
 use super::reply::Reply;
 use super::services::Services;
+use super::settings::Settings;
 use super::shared::Shared;
 use super::snapshot::Snapshot;
 use super::transport::Identity;
@@ -109,6 +110,10 @@ impl Client {
 
     fn shared(&self) -> &Shared {
         &self.0.owner.0
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.shared().settings
     }
 
     fn terms(&self) -> Arc<Terms> {

@@ -25,7 +25,7 @@ pub(super) struct RateLimit {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Settings {
+pub(crate) struct Settings {
     pub catalog: &'static Catalog,
     pub decode: DecodeOptions,
     /// The mode is that of commands.
@@ -36,23 +36,24 @@ pub(super) struct Settings {
     pub own_objects: OwnObjects,
     pub trusts_replies_without_id: bool,
     pub logs_in: bool,
-    pub services: Wishes,
+    pub(super) services: Wishes,
     pub language: Option<String>,
     pub login_extensions: Vec<AnyElement>,
     pub connect_timeout: Duration,
     pub write_timeout: Duration,
     pub read_timeout: Duration,
     pub keepalive: Option<Duration>,
-    pub backoff: Backoff,
+    pub(super) backoff: Backoff,
     pub reconnect_attempts: u32,
     pub sessions: usize,
     pub pipeline: usize,
-    pub rate_limits: Vec<RateLimit>,
+    pub names_per_check: usize,
+    pub(super) rate_limits: Vec<RateLimit>,
     pub queue_timeout: Option<Duration>,
     pub session_commands: Option<u64>,
     pub session_age: Option<Duration>,
-    pub hooks: Hooks,
-    pub journal: Journal,
+    pub(super) hooks: Hooks,
+    pub(super) journal: Journal,
 }
 
 impl Settings {
@@ -78,6 +79,7 @@ impl Settings {
             reconnect_attempts: 3,
             sessions: 1,
             pipeline: 1,
+            names_per_check: 10,
             rate_limits: Vec::new(),
             queue_timeout: None,
             session_commands: None,
@@ -96,6 +98,7 @@ impl Settings {
         let zeros = [
             ("sessions", self.sessions == 0),
             ("pipeline", self.pipeline == 0),
+            ("names_per_check", self.names_per_check == 0),
             ("rate_limit", has_zero(false)),
             ("verb_rate_limit", has_zero(true)),
             ("queue_timeout", self.queue_timeout == Some(Duration::ZERO)),

@@ -1,6 +1,8 @@
 //! Authorization information that is a password, as nearly all is.
 
-use crate::{ValueError, contact, domain};
+use crate::eppcom::PwAuthInfo;
+use crate::xsd::NormalizedString;
+use crate::{AnyContent, ValueError, contact, domain};
 
 macro_rules! password {
     ($($name:ty),+) => {$(
@@ -19,3 +21,25 @@ macro_rules! password {
 }
 
 password!(domain::AuthInfo, domain::AuthInfoChg, contact::AuthInfo);
+
+impl domain::AuthInfo {
+    /// The empty password, which creates a domain that no auth info can transfer (RFC 9154 §5.1).
+    pub fn unset() -> Self {
+        Self::Pw(PwAuthInfo::new(NormalizedString::default()))
+    }
+}
+
+impl domain::AuthInfoChg {
+    /// `<domain:null/>`, which takes the domain's auth info away (RFC 9154 §5.2). For a registry that wants the empty
+    /// password instead, convert [`domain::AuthInfo::unset`].
+    pub fn unset() -> Self {
+        Self::Null(AnyContent::new())
+    }
+}
+
+impl contact::AuthInfo {
+    /// The empty password, which leaves a contact without auth info, in a create or an update (RFC 9154 §5.1, §5.2).
+    pub fn unset() -> Self {
+        Self::Pw(PwAuthInfo::new(NormalizedString::default()))
+    }
+}

@@ -2,8 +2,8 @@
 
 use crate::ValueError;
 use crate::fee::{
-    CommandData, CreData, Create, Credit, Currency, DelData, Fee, NonNegativeDecimal, RenData, Renew, Transfer,
-    TrnData, UpdData, Update,
+    CommandData, CommandName, CreData, Create, Credit, Currency, DelData, Fee, NonNegativeDecimal, ObjectCd, RenData,
+    Renew, Transfer, TrnData, UpdData, Update,
 };
 use crate::shortcuts::exact_total;
 use crate::wire::simple::Simple;
@@ -28,6 +28,16 @@ macro_rules! total {
 }
 
 total!(CommandData, CreData, RenData, TrnData, UpdData, DelData);
+
+impl ObjectCd {
+    /// What the first command of this name costs. Unlike that command's own [`total`](CommandData::total), it tells
+    /// free from unknown: zero if the object could be priced and the command has no fee (RFC 8748 §5.1.1).
+    pub fn total_of(&self, name: &CommandName) -> Option<Decimal> {
+        let command = self.command.iter().find(|command| command.name == *name && command.reason.is_none())?;
+        let is_free = command.fee.is_empty() && command.credit.is_empty();
+        if is_free { (self.avail() && self.reason.is_none()).then_some(Decimal::ZERO) } else { command.total() }
+    }
+}
 
 macro_rules! agreeing_to {
     ($($name:ty),+) => {$(

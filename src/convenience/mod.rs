@@ -5,11 +5,14 @@ mod auth_info;
 mod change;
 #[cfg(feature = "fee")]
 mod fee;
+pub(crate) mod from_info;
 mod period;
 mod phone;
 mod restore;
 mod result_code;
 #[cfg(feature = "ttl")]
 mod ttl;
+#[cfg(feature = "idn")]
+mod unicode;
 #[cfg(feature = "login-sec")]
 mod user_agent;

@@ -25,6 +25,13 @@ impl Builder {
         self
     }
 
+    /// Puts up to this many names in each check that [`availability`](crate::Client::availability) and `prices`
+    /// make: 10 by default. No greeting says how many a registry allows.
+    pub fn names_per_check(mut self, most: usize) -> Self {
+        self.settings.names_per_check = most;
+        self
+    }
+
     /// Sends at most `count` frames in any stretch of time of length `per`, on all sessions together. Logins,
     /// logouts and hellos count too. Each call adds a limit, such as one by the second and one by the hour.
     pub fn rate_limit(mut self, count: u32, per: Duration) -> Self {

@@ -68,8 +68,13 @@ impl<T: Element> Reply<T> {
 }
 
 impl<T> Reply<T> {
-    pub(super) fn cast<U>(self) -> Reply<U> {
+    pub(crate) fn cast<U>(self) -> Reply<U> {
         Reply { body: self.body, of: PhantomData }
+    }
+
+    /// The whole frame, untyped.
+    pub(crate) fn tree(&self) -> Result<crate::Tree, crate::Error> {
+        as_tree(&self.body.raw, &self.body.decode)
     }
 
     pub(super) fn elements(&self, section: Section) -> impl Iterator<Item = &AnyElement> {

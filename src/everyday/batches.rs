@@ -1,0 +1,93 @@
+//! Splits any number of names into checks, and keeps every session busy with them.
+
+use std::collections::{HashMap, HashSet};
+use std::future::poll_fn;
+use std::task::Poll;
+
+use super::loose::key_of;
+use crate::client::{Error, ErrorKind, blocking};
+use crate::eppcom::Label;
+use crate::wire::simple::Simple;
+use crate::{Client, Request, domain};
+
+/// Each name with its answer.
+pub(super) type Answers<T> = Vec<(Label, Result<T, Error>)>;
+
+/// Gives each name, in order, the answer that `ask` has for it. `ask` sends one check, and answers its names in order.
+pub(super) async fn ask_all<T: Clone, F>(
+    client: &Client,
+    names: Vec<Label>,
+    ask: impl Fn(Vec<Label>) -> F,
+) -> Answers<T>
+where
+    F: Future<Output = Result<Vec<Result<T, Error>>, Error>>,
+{
+    let settings = client.settings();
+    let refusals: Vec<Option<Error>> = names.iter().map(|name| admit(client, name).err()).collect();
+    let mut seen = HashSet::new();
+    let admitted = names.iter().zip(&refusals).filter(|(_, refusal)| refusal.is_none()).map(|(name, _)| name);
+    let distinct: Vec<Label> = admitted.filter(|name| seen.insert(key_of(name))).cloned().collect();
+
+    // The pool opens a session only while commands wait. With all of them waiting, a create would come last.
+    let most_running = settings.sessions.saturating_mul(settings.pipeline).saturating_mul(2);
+    let (mut batches, mut running) = (distinct.chunks(settings.names_per_check), Vec::new());
+    let (mut answers, mut not_sent) = (HashMap::new(), None);
+    loop {
+        // Once a check cannot be sent, each of the others would wait as long to learn the same.
+        while running.len() < most_running
+            && not_sent.is_none()
+            && let Some(batch) = batches.next()
+        {
+            running.push((batch, Box::pin(ask(batch.to_vec()))));
+        }
+        if running.is_empty() {
+            break;
+        }
+        let (index, outcome) = poll_fn(|context| {
+            let mut polled = running.iter_mut().map(|(_, check)| check.as_mut().poll(context)).enumerate();
+            let ready = polled.find(|(_, outcome)| outcome.is_ready());
+            ready.map_or(Poll::Pending, |(index, outcome)| outcome.map(|outcome| (index, outcome)))
+        })
+        .await;
+        let (batch, _) = running.remove(index);
+        let outcomes = outcome.unwrap_or_else(|error| {
+            not_sent = not_sent.take().or_else(|| (error.kind() == ErrorKind::NotSent).then(|| error.clone()));
+            vec![Err(error); batch.len()]
+        });
+        answers.extend(batch.iter().map(key_of).zip(outcomes));
+    }
+
+    let unasked = not_sent.unwrap_or_else(|| Error::not_sent("no check had the name"));
+    let answer = |name: &Label| answers.get(&key_of(name)).cloned().unwrap_or_else(|| Err(unasked.clone()));
+    let answers: Vec<_> = names.iter().zip(refusals).map(|(name, no)| no.map_or_else(|| answer(name), Err)).collect();
+    names.into_iter().zip(answers).collect()
+}
+
+/// Refuses a name that would keep a whole check from being sent.
+fn admit(client: &Client, name: &Label) -> Result<(), Error> {
+    let settings = client.settings();
+    if settings.encode.mode == crate::Mode::Strict {
+        name.check()?;
+    }
+    let alone = Request::from(domain::Check::new([name.clone()]));
+    Ok(settings.rules.check_elements(alone.frame(), &settings.own_objects)?)
+}
+
+impl blocking::Client {
+    /// Waits for a call that answers names. Should the client's task have stopped, every name gets that error.
+    pub(super) fn run_for_names<T: Send + 'static, F>(
+        &self,
+        names: impl IntoIterator<Item = Label>,
+        call: impl FnOnce(Client, Vec<Label>) -> F,
+    ) -> Answers<T>
+    where
+        F: Future<Output = Answers<T>> + Send + 'static,
+    {
+        let names: Vec<Label> = names.into_iter().collect();
+        let answers = self.run(|client| {
+            let answers = call(client, names.clone());
+            async { Ok(answers.await) }
+        });
+        answers.unwrap_or_else(|error| names.into_iter().map(|name| (name, Err(error.clone()))).collect())
+    }
+}

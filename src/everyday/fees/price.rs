@@ -1,0 +1,216 @@
+//! A price: how it is asked for, and how it is agreed to.
+
+use std::fmt;
+
+use super::version::FeeVersion;
+use crate::client::Error;
+use crate::domain::{self, Period};
+use crate::eppcom::Label;
+use crate::everyday::loose::{child_text, key, key_of};
+use crate::fee::Currency;
+use crate::request::{extensions_of, object_of};
+use crate::xsd::Decimal;
+use crate::{Command, Request, Tree, epp, rgp};
+
+/// A command that has a price.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Billable {
+    /// A create.
+    Create,
+    /// A renew.
+    Renew,
+    /// A transfer request.
+    Transfer,
+    /// A restore request (RFC 3915).
+    Restore,
+}
+
+impl Billable {
+    /// Its name in the fee extension, such as `create`.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Create => "create",
+            Self::Renew => "renew",
+            Self::Transfer => "transfer",
+            Self::Restore => "restore",
+        }
+    }
+}
+
+/// What a check asks about each of its names.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Question {
+    pub version: FeeVersion,
+    pub command: Billable,
+    pub period: Option<Period>,
+}
+
+impl Question {
+    /// The `<fee:check>`. Up to 0.9 it repeats each name, and from 0.23 the command holds its period.
+    pub fn check(&self, names: &[Label]) -> Tree {
+        let element = |name| self.version.element(name);
+        let with_period = |parent: Tree| {
+            let period = |period: &Period| {
+                element("period").with_attribute("", "unit", period.unit.as_str()).with_text(period.value.to_string())
+            };
+            self.period.iter().map(period).fold(parent, Tree::with_child)
+        };
+        let with_command =
+            |parent: Tree| with_period(parent.with_child(element("command").with_text(self.command.as_str())));
+        let for_each_name = |entry, id| {
+            let entry = |name: &Label| with_command(element(entry).with_child(element(id).with_text(name.as_str())));
+            names.iter().map(entry).fold(element("check"), Tree::with_child)
+        };
+        match self.version {
+            FeeVersion::V0_5 | FeeVersion::V0_6 | FeeVersion::V0_7 | FeeVersion::V0_8 => {
+                for_each_name("domain", "name")
+            }
+            FeeVersion::V0_9 => for_each_name("object", "objID"),
+            FeeVersion::V0_11 => with_command(element("check")),
+            FeeVersion::V0_23 | FeeVersion::V1_0 => element("check")
+                .with_child(with_period(element("command").with_attribute("", "name", self.command.as_str()))),
+        }
+    }
+}
+
+/// What one command costs for one name. It prints as `10.00 USD`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Price {
+    pub(super) name: Label,
+    /// With the period that the registry priced.
+    pub(super) question: Question,
+    pub(super) total: Decimal,
+    pub(super) currency: Option<Currency>,
+    pub(super) class: Option<String>,
+    /// The amounts to agree to, with their descriptions. There is at least one.
+    pub(super) fees: Vec<(Decimal, Option<String>)>,
+}
+
+impl Price {
+    /// The fees less the credits, exactly. Zero means that the command is free.
+    pub fn total(&self) -> Decimal {
+        self.total
+    }
+
+    /// The currency, which only a reply that breaks its schema lacks.
+    pub fn currency(&self) -> Option<&Currency> {
+        self.currency.as_ref()
+    }
+
+    /// The length of registration that it pays for. A restore has none.
+    pub fn period(&self) -> Option<&Period> {
+        self.question.period.as_ref()
+    }
+
+    /// The registry's price tier for the name, such as `standard` or `premium`.
+    pub fn class(&self) -> Option<&str> {
+        self.class.as_deref()
+    }
+
+    /// The command with this price in it, so that the registry refuses it rather than charge more (RFC 8748 §4).
+    /// A standard command that has no period gets the price's.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::client::ErrorKind::Invalid) if the price is for another command, name or period.
+    pub fn agree<C: Command>(&self, command: impl Into<Request<C>>) -> Result<Request<C>, Error> {
+        let request = command.into().edit(|command| self.lend_period(command));
+        let verb = self.verb_of(request.frame()).map_err(|problem| {
+            Error::invalid(format_args!(
+                "the price is for a {} of {}{problem}",
+                self.question.command.as_str(),
+                self.name
+            ))
+        })?;
+        let element = |name| self.question.version.element(name);
+        let currency = self.currency.iter().map(|currency| element("currency").with_text(currency.as_str()));
+        // Some registries tell the parts of a price by their descriptions, and want each back.
+        let fees = self.fees.iter().map(|(amount, description)| {
+            let fee = element("fee").with_text(amount.to_string());
+            description.iter().fold(fee, |fee, description| fee.with_attribute("", "description", description))
+        });
+        Ok(request.extend_unchecked(currency.chain(fees).fold(element(verb), Tree::with_child)))
+    }
+
+    fn lend_period(&self, command: &mut epp::Command) {
+        let period = match &mut command.verb {
+            epp::Verb::Create(verb) => verb.any.downcast_mut::<domain::Create>().map(|create| &mut create.period),
+            epp::Verb::Renew(verb) => verb.any.downcast_mut::<domain::Renew>().map(|renew| &mut renew.period),
+            epp::Verb::Transfer(verb) => verb.any.downcast_mut::<domain::Transfer>().map(|move_| &mut move_.period),
+            _ => None,
+        };
+        if let Some(period @ None) = period {
+            *period = self.period().cloned();
+        }
+    }
+
+    /// The verb of the command, if this is its price. The command may be a registry's altered copy of the standard one.
+    fn verb_of(&self, frame: &epp::Epp) -> Result<&'static str, String> {
+        let epp::Epp::Command(command) = frame else { return Err(String::new()) };
+        let (verb, object) = object_of(command).ok_or("")?;
+        let restores = extensions_of(command).iter().any(|extension| extension.namespace() == rgp::NAMESPACE);
+        let own = match &command.verb {
+            _ if restores => Billable::Restore.as_str(),
+            epp::Verb::Transfer(transfer) if transfer.op != epp::TransferOp::Request => transfer.op.as_str(),
+            _ => verb,
+        };
+        let object = object.to_tree().map_err(|error| format!(", and the command cannot be written: {error}"))?;
+        let name = child_text(&object, "name").unwrap_or_default();
+        if own != self.question.command.as_str() || key(&name) != key_of(&self.name) {
+            return Err(format!(", but the command is <{own}> of {name}"));
+        }
+        match (self.period(), super::reading::period(&object)?) {
+            (Some(priced), Some(own)) if priced.in_months() != own.in_months() => {
+                Err(format!(" for {}, but the command is for {}", spell(priced), spell(&own)))
+            }
+            _ => Ok(verb),
+        }
+    }
+}
+
+impl fmt::Display for Price {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let currency = self.currency.as_ref().map(|currency| format!(" {currency}")).unwrap_or_default();
+        f.pad(&format!("{}{currency}", self.total))
+    }
+}
+
+fn spell(period: &Period) -> String {
+    let unit = if period.unit == domain::PeriodUnit::Y { "year" } else { "month" };
+    format!("{} {unit}{}", period.value, if period.value.get() == 1 { "" } else { "s" })
+}
+
+/// Why a name has no price. None of these means that the command is free.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoPrice {
+    /// The registry says that it has none.
+    #[non_exhaustive]
+    Declined {
+        /// Its words on why.
+        reason: Option<String>,
+        /// Its price tier for the name, such as `reserved`.
+        class: Option<String>,
+    },
+    /// The reply does not price this command for this name.
+    Missing,
+    /// The reply prices only this period, which is not the one asked for.
+    OtherPeriod(Period),
+    /// The price, or a part of it, cannot be read, for this reason.
+    Unreadable(String),
+}
+
+impl fmt::Display for NoPrice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Declined { reason: Some(reason), .. } => write!(f, "the registry names no price: {reason}"),
+            Self::Declined { reason: None, .. } => f.write_str("the registry names no price"),
+            Self::Missing => f.write_str("the reply has no price for this name and command"),
+            Self::OtherPeriod(period) => write!(f, "the registry prices only {}", spell(period)),
+            Self::Unreadable(problem) => write!(f, "the price cannot be read: {problem}"),
+        }
+    }
+}
+
+impl std::error::Error for NoPrice {}

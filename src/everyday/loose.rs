@@ -1,0 +1,88 @@
+//! Reads the parts of a reply to a check from its untyped tree.
+//!
+//! A typed value is all or nothing, so one damaged answer would cost every name its own. It also leaves out
+//! what it has no place for, which in a price may be a charge.
+
+use crate::client::{Error, Reply};
+use crate::eppcom::Label;
+use crate::wire::simple::Simple;
+use crate::wire::xml::scan::skim::collapse;
+use crate::{AnyElement, Tree};
+
+/// The `<chkData>` elements of a reply, of any namespace, wherever the registry put them.
+pub(super) fn check_data(reply: &Reply) -> Result<Vec<Tree>, Error> {
+    fn gather(parent: &Tree, found: &mut Vec<Tree>) {
+        for child in elements(parent) {
+            if is(child, "chkData") { found.push(child.clone()) } else { gather(child, found) }
+        }
+    }
+    let root = reply.tree().map_err(|error| Error::bad_reply(reply.clone(), format!("it cannot be read: {error}")))?;
+    let mut found = Vec::new();
+    gather(&root, &mut found);
+    Ok(found)
+}
+
+pub(super) fn elements(parent: &Tree) -> impl Iterator<Item = &Tree> {
+    parent.elements().filter_map(AnyElement::as_tree)
+}
+
+/// Whether the element has this local name, in any case.
+pub(super) fn is(element: &Tree, name: &str) -> bool {
+    element.name().eq_ignore_ascii_case(name)
+}
+
+pub(super) fn children<'a>(parent: &'a Tree, name: &'a str) -> impl Iterator<Item = &'a Tree> {
+    elements(parent).filter(move |child| is(child, name))
+}
+
+/// The values of the attributes with this local name, in any case and with any prefix.
+pub(super) fn attributes<'a>(element: &'a Tree, name: &'a str) -> impl Iterator<Item = &'a str> {
+    let named = element.attributes().iter().filter(move |attribute| attribute.name().eq_ignore_ascii_case(name));
+    named.map(|attribute| attribute.value().trim())
+}
+
+pub(super) fn text(element: &Tree) -> String {
+    collapse(&element.text())
+}
+
+/// The first text of a child with this name.
+pub(super) fn child_text(parent: &Tree, name: &str) -> Option<String> {
+    children(parent, name).map(text).find(|text| !text.is_empty())
+}
+
+/// What the `avail` attributes of these elements say, if there are any.
+pub(super) fn avail(elements: [&Tree; 2]) -> Result<Option<bool>, String> {
+    let values = elements.into_iter().flat_map(|element| attributes(element, "avail")).map(|text| {
+        let value = <bool as Simple>::parse(text).ok().or_else(|| Simple::salvage(text));
+        value.ok_or_else(|| format!("avail is {text:?}, and not 1 or 0"))
+    });
+    sole(values, "avail")
+}
+
+/// The one value that all of these have, if there are any.
+pub(super) fn sole<T: PartialEq>(
+    mut values: impl Iterator<Item = Result<T, String>>,
+    what: &str,
+) -> Result<Option<T>, String> {
+    let first = values.next().transpose()?;
+    for other in values {
+        if first != Some(other?) {
+            return Err(format!("{what} is given twice, and differently"));
+        }
+    }
+    Ok(first)
+}
+
+/// What all spellings of one domain name have in common.
+pub(super) fn key(name: &str) -> String {
+    let name = name.strip_suffix('.').unwrap_or(name);
+    #[cfg(feature = "idn")]
+    if let Some(Ok(ascii)) = (!name.is_ascii()).then(|| Label::from_unicode(name)) {
+        return ascii.to_string();
+    }
+    name.to_lowercase()
+}
+
+pub(super) fn key_of(name: &Label) -> String {
+    key(name.as_str())
+}
