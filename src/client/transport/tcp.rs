@@ -2,8 +2,8 @@
 
 use std::io;
 use std::net::SocketAddr;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use tokio::net::{TcpStream, lookup_host};
@@ -22,39 +22,59 @@ const HANDSHAKE: Duration = Duration::from_secs(1);
 /// How long the others have once TLS has failed with one. That failure says more than a timeout would.
 const LAST_CHANCE: Duration = Duration::from_secs(3);
 
+type Winner = (SocketAddr, AnyStream);
+
 pub(super) struct Host {
     name: String,
     port: u16,
-    /// Each failure moves on the address that is tried first, past one that shakes hands and never greets.
-    failures: AtomicUsize,
+    latest: Mutex<Option<Latest>>,
+}
+
+/// The address of the latest connection. It is tried first, since an HTTP session may live on that one server,
+/// or else last, since a server can shake hands and never greet.
+#[derive(Clone, Copy)]
+struct Latest {
+    address: SocketAddr,
+    has_failed: bool,
 }
 
 impl Host {
     pub fn new(name: &str, port: u16) -> Self {
-        Self { name: name.to_owned(), port, failures: AtomicUsize::new(0) }
+        Self { name: name.to_owned(), port, latest: Mutex::default() }
+    }
+
+    fn latest(&self) -> MutexGuard<'_, Option<Latest>> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn note_failure(&self) {
-        self.failures.fetch_add(1, Ordering::Relaxed);
+        self.latest().iter_mut().for_each(|latest| latest.has_failed = true);
     }
 
     pub async fn connect(&self, tls: Option<&Arc<Tls>>) -> io::Result<AnyStream> {
         let found = lookup_host((&*self.name, self.port)).await?.collect();
-        race(in_order(found, self.failures.load(Ordering::Relaxed)), tls).await
+        let ordered = in_order(found, *self.latest());
+        let (address, stream) = race(ordered, tls).await?;
+        *self.latest() = Some(Latest { address, has_failed: false });
+        Ok(stream)
     }
 }
 
 /// IPv4 and IPv6 take turns, since either may be broken as a whole (RFC 8305 §4).
-fn in_order(found: Vec<SocketAddr>, failures: usize) -> Vec<SocketAddr> {
+fn in_order(found: Vec<SocketAddr>, latest: Option<Latest>) -> Vec<SocketAddr> {
     let (mut ordered, others): (Vec<_>, Vec<_>) = found.iter().partition(|one| one.is_ipv6() == found[0].is_ipv6());
     for (index, other) in others.into_iter().enumerate() {
         ordered.insert((2 * index + 1).min(ordered.len()), other);
     }
-    ordered.rotate_left(failures.checked_rem(found.len()).unwrap_or(0));
+    if let Some(latest) = latest
+        && let Some(index) = ordered.iter().position(|&address| address == latest.address)
+    {
+        ordered.rotate_left(index + usize::from(latest.has_failed));
+    }
     ordered
 }
 
-async fn race(addresses: Vec<SocketAddr>, tls: Option<&Arc<Tls>>) -> io::Result<AnyStream> {
+async fn race(addresses: Vec<SocketAddr>, tls: Option<&Arc<Tls>>) -> io::Result<Winner> {
     let (mut untried, mut attempts) = (addresses.into_iter(), JoinSet::new());
     let (mut failure, mut refused_at) = (None, None::<Instant>);
     loop {
@@ -72,7 +92,7 @@ async fn race(addresses: Vec<SocketAddr>, tls: Option<&Arc<Tls>>) -> io::Result<
             Err(_) => continue,
         };
         match ended {
-            Some(Ok(stream)) => return Ok(stream),
+            Some(Ok(winner)) => return Ok(winner),
             Some(Err(error)) if tls_error(&error).is_some() => {
                 (failure, refused_at) = (Some(error), Some(Instant::now()))
             }
@@ -82,11 +102,11 @@ async fn race(addresses: Vec<SocketAddr>, tls: Option<&Arc<Tls>>) -> io::Result<
     }
 }
 
-async fn attempt(address: SocketAddr, tls: Option<Arc<Tls>>, accepted: Arc<AtomicBool>) -> io::Result<AnyStream> {
+async fn attempt(address: SocketAddr, tls: Option<Arc<Tls>>, accepted: Arc<AtomicBool>) -> io::Result<Winner> {
     let stream = TcpStream::connect(address).await?;
     accepted.store(true, Ordering::Relaxed);
     stream.set_nodelay(true)?;
-    secure(Box::pin(stream), tls.as_deref()).await
+    Ok((address, secure(Box::pin(stream), tls.as_deref()).await?))
 }
 
 // No host name has several addresses on every machine, so these cannot go through the public API.
@@ -104,7 +124,7 @@ mod tests {
         let settings = TlsSettings { roots: vec![sandbox.certificate_pem().unwrap().into()], ..Default::default() };
         let tls = Arc::new(Tls::new(&settings, "localhost").await.unwrap());
         let racing = race(vec![first, sandbox.address()], Some(&tls));
-        let mut stream = timeout(Duration::from_secs(30), racing).await.unwrap().unwrap();
+        let (_, mut stream) = timeout(Duration::from_secs(30), racing).await.unwrap().unwrap();
         assert!(stream.read_u32().await.unwrap() > 4);
     }
 
@@ -139,10 +159,11 @@ mod tests {
     }
 
     #[test]
-    fn the_families_take_turns_and_a_failure_moves_the_first_on() {
+    fn the_families_take_turns_and_the_latest_address_is_first_unless_it_failed() {
         let [a, b, c, d] = ["[::1]:1", "[::1]:2", "127.0.0.1:3", "127.0.0.1:4"].map(|text| text.parse().unwrap());
-        assert_eq!(in_order(vec![a, b, c, d], 0), [a, c, b, d]);
-        assert_eq!(in_order(vec![a, c, d], 4), [c, d, a]);
-        assert_eq!(in_order(vec![], 1), []);
+        assert_eq!(in_order(vec![a, b, c, d], None), [a, c, b, d]);
+        assert_eq!(in_order(vec![a, c, d], Some(Latest { address: c, has_failed: false })), [c, d, a]);
+        assert_eq!(in_order(vec![a, c, d], Some(Latest { address: a, has_failed: true })), [c, d, a]);
+        assert_eq!(in_order(vec![], Some(Latest { address: a, has_failed: true })), []);
     }
 }

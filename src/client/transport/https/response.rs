@@ -63,14 +63,19 @@ pub async fn frame(head: &Parts, mut body: Incoming, limits: &Limits) -> io::Res
     } else if !head.status.is_success() {
         return no_frame("");
     }
-    let mut frame = Vec::new();
+    let (mut frame, has_no_length) = (Vec::new(), body.size_hint().exact().is_none());
     loop {
         if body.size_hint().lower().saturating_add(frame.len() as u64) > limits.frame_bytes as u64 {
             let message = format!("the HTTP response is larger than the limit of {} bytes", limits.frame_bytes);
             return Err(io::Error::new(io::ErrorKind::InvalidData, message));
         }
-        let Some(piece) = body.frame().await else { break };
-        frame.extend_from_slice(&piece.map_err(io_error)?.into_data().unwrap_or_default());
+        match body.frame().await {
+            Some(Ok(piece)) => frame.extend_from_slice(&piece.into_data().unwrap_or_default()),
+            // A server may end a body by closing, and leave out TLS's close_notify. The end tag shows it whole.
+            Some(Err(_)) if has_no_length && frame.trim_ascii_end().ends_with(b"epp>") => break,
+            Some(Err(error)) => return Err(io_error(error)),
+            None => break,
+        }
     }
     // Some servers label their frames as HTML, so the label alone does not decide.
     let is_labelled_html = header(CONTENT_TYPE).to_ascii_lowercase().contains("html");
