@@ -1,13 +1,16 @@
 //! The flags that say how to reach a registry and log in to it.
 
+mod tls;
+
 use std::env::{self, VarError};
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use eppgen::client::{Builder, ErrorKind, blocking};
 use eppgen::{Client, Limits};
 
+use self::tls::TlsArgs;
 use crate::frames::LimitArgs;
 use crate::outcome::Failure;
 
@@ -20,8 +23,11 @@ pub struct ConnectionArgs {
     #[arg(long, value_name = "HOST:PORT")]
     server: String,
     /// The client id
-    #[arg(long, value_name = "ID")]
-    user: String,
+    #[arg(long, value_name = "ID", required_unless_present = "no_login")]
+    user: Option<String>,
+    /// Send no login or logout, to a registry that wants credentials in each frame
+    #[arg(long, conflicts_with = "user")]
+    no_login: bool,
     /// Also log in for this object, besides the standard ones that are offered
     #[arg(long, value_name = "URI")]
     object: Vec<String>,
@@ -46,49 +52,21 @@ pub struct ConnectionArgs {
     limits: LimitArgs,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "TLS")]
-struct TlsArgs {
-    /// The client's certificate and any intermediates, as PEM
-    #[arg(long, value_name = "FILE")]
-    cert: Option<PathBuf>,
-    /// Its key, as PEM, if that is not in the same file
-    #[arg(long, value_name = "FILE", requires = "cert")]
-    key: Option<PathBuf>,
-    /// Trust these certificates, as PEM, in place of the system's
-    #[arg(long, value_name = "FILE")]
-    ca: Vec<PathBuf>,
-    /// The name in the server's certificate, if it is not HOST
-    #[arg(long, value_name = "NAME")]
-    server_name: Option<String>,
-    /// Use no TLS, and send the password in the clear
-    #[arg(long, conflicts_with_all = ["cert", "ca", "server_name"])]
-    plain: bool,
-}
-
 fn misuse(message: impl std::fmt::Display) -> Failure {
     Failure::Misuse(format!("error: {message}"))
 }
 
-impl TlsArgs {
-    fn apply(&self, mut builder: Builder) -> Result<Builder, Failure> {
-        let read = |path: &Path| {
-            std::fs::read(path).map_err(|error| misuse(format_args!("cannot read {}: {error}", path.display())))
-        };
-        if let Some(cert) = &self.cert {
-            builder = builder.identity(read(cert)?, read(self.key.as_ref().unwrap_or(cert))?);
-        }
-        for path in &self.ca {
-            builder = builder.root_certificates(read(path)?);
-        }
-        builder = self.server_name.iter().fold(builder, Builder::server_name);
-        Ok(if self.plain { builder.plain_tcp() } else { builder })
-    }
+fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    std::fs::read(path).map_err(|error| Failure::io("read", path, &error))
 }
 
 impl ConnectionArgs {
     pub fn limits(&self) -> Limits {
         self.limits.limits()
+    }
+
+    pub fn aliases(&self) -> &[[String; 2]] {
+        self.alias.as_chunks().0
     }
 
     pub fn login(&self) -> Result<blocking::Client, Failure> {
@@ -97,9 +75,17 @@ impl ConnectionArgs {
 
     /// Logs in with what `adjust` makes of the flags' settings.
     pub fn login_with(&self, adjust: impl FnOnce(Builder) -> Builder) -> Result<blocking::Client, Failure> {
-        adjust(self.builder()?).login_blocking(&self.user, &password(&self.user)?).map_err(|error| match error.kind() {
-            ErrorKind::Rejected => Failure::Invalid(format!("error: login: {error}")),
-            _ => misuse(format_args!("login: {error}")),
+        let builder = adjust(self.builder()?);
+        let client = match &self.user {
+            Some(user) => {
+                builder.login_blocking(user, &secret(PASSWORD, "password", &format!("Password for {user}: "))?)
+            }
+            None => builder.connect_without_login_blocking(),
+        };
+        client.map_err(|error| match (error.kind(), tls::note(&error)) {
+            (ErrorKind::Rejected, _) => Failure::Invalid(format!("error: login: {error}")),
+            (_, Some(note)) => misuse(format_args!("login: {error}\n{note}")),
+            (_, None) => misuse(format_args!("login: {error}")),
         })
     }
 
@@ -109,8 +95,7 @@ impl ConnectionArgs {
         builder = builder.connect_timeout(timeout).write_timeout(timeout).read_timeout(timeout);
         builder = self.object.iter().fold(builder, Builder::add_object);
         builder = self.extension.iter().fold(builder, Builder::add_extension);
-        builder =
-            self.alias.as_chunks().0.iter().fold(builder, |builder, [standard, own]| builder.alias(standard, own));
+        builder = self.aliases().iter().fold(builder, |builder, [standard, own]| builder.alias(standard, own));
         if self.lenient_login {
             builder = builder.lenient_login();
         }
@@ -121,14 +106,15 @@ impl ConnectionArgs {
     }
 }
 
-fn password(user: &str) -> Result<String, Failure> {
-    match env::var(PASSWORD) {
-        Ok(password) => Ok(password),
-        Err(VarError::NotUnicode(_)) => Err(misuse(format_args!("{PASSWORD} is not Unicode"))),
+/// A secret is never an argument, which other users of the machine could see.
+fn secret(variable: &str, what: &str, prompt: &str) -> Result<String, Failure> {
+    match env::var(variable) {
+        Ok(secret) => Ok(secret),
+        Err(VarError::NotUnicode(_)) => Err(misuse(format_args!("{variable} is not Unicode"))),
         Err(VarError::NotPresent) if !io::stderr().is_terminal() => {
-            Err(misuse(format_args!("there is no terminal to ask for the password; set {PASSWORD}")))
+            Err(misuse(format_args!("there is no terminal to ask for the {what}; set {variable}")))
         }
-        Err(VarError::NotPresent) => rpassword::prompt_password(format!("Password for {user}: "))
-            .map_err(|error| misuse(format_args!("cannot ask for the password: {error}; set {PASSWORD}"))),
+        Err(VarError::NotPresent) => rpassword::prompt_password(prompt)
+            .map_err(|error| misuse(format_args!("cannot ask for the {what}: {error}; set {variable}"))),
     }
 }
