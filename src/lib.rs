@@ -29,6 +29,8 @@
 //! | feature | gives |
 //! |---|---|
 //! | `client` (default) | `Client`, with tokio and rustls |
+//! | `https` | EPP over HTTPS, with hyper |
+//! | `encrypted-keys` | client certificates from PKCS#12 files, and keys that have a passphrase |
 //! | `serde` | `Serialize` and `Deserialize` for every generated type, yours too |
 //! | `fee`, `launch`, `allocation-token`, `change-poll`, `login-sec`, `org`, `orgext`, `maintenance`, `ttl`, `e164val`, `rgp-draft` | that extension's module |
 //! | `full` | all of those extensions |
