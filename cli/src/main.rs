@@ -3,6 +3,7 @@
 mod completions;
 mod connection;
 mod convert;
+mod diff;
 mod extract;
 mod frames;
 mod generate;
@@ -38,6 +39,7 @@ enum Command {
     Generate(generate::Args),
     Extract(extract::Args),
     Sample(sample::Args),
+    Diff(diff::Args),
     Validate(validate::Args),
     Convert(convert::Args),
     Send(send::Args),
@@ -54,6 +56,7 @@ fn main() -> ExitCode {
         Command::Generate(args) => generate::run(&args),
         Command::Extract(args) => extract::run(&args),
         Command::Sample(args) => sample::run(&args),
+        Command::Diff(args) => diff::run(&args),
         Command::Validate(args) => validate::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Send(args) => send::run(&args),

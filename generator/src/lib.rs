@@ -13,6 +13,7 @@
 
 #![allow(clippy::needless_doctest_main, reason = "a build script is its `main`")]
 
+mod compare;
 mod config;
 mod diagnostic;
 mod emit;
@@ -30,6 +31,8 @@ mod spec;
 mod stack;
 mod tables;
 
+#[doc(hidden)]
+pub use self::compare::{Change, Comparison, Effect};
 pub use self::config::patch::Patch;
 pub use self::config::{Config, Verb};
 #[doc(hidden)]

@@ -21,7 +21,7 @@ use crate::config::Config;
 use crate::error::Error;
 use crate::load::{self, Loaded, Origin};
 use crate::pipeline;
-use crate::resolve::model::{Element, ElementId, Model};
+use crate::resolve::model::{Element, ElementId, Model, TypeRef};
 use crate::stack::on_own_thread;
 
 /// How much a sample has in it.
@@ -177,6 +177,11 @@ impl<'a> Sampler<'a> {
             return Err(costs.obstacle(element));
         }
         Builder::new(&self.checker, costs, fill).root(element)
+    }
+
+    /// The plainest value of a simple type or, with a seed, a random one.
+    pub fn value(&self, ty: TypeRef, seed: Option<u64>) -> Option<String> {
+        value::find(&self.checker, ty, seed.map(fastrand::Rng::with_seed).as_mut())
     }
 
     pub fn to_xml(&self, root: &Node) -> String {

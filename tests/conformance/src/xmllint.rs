@@ -47,6 +47,19 @@ impl Xmllint {
         Self(folder)
     }
 
+    /// Whether xmllint takes the schemas.
+    pub fn compiles(&self) -> bool {
+        !self.report(&["all.xsd".into()]).contains("failed to compile")
+    }
+
+    /// What xmllint says of these files in its folder.
+    fn report(&self, names: &[String]) -> String {
+        let mut command = Command::new("xmllint");
+        command.args(["--noout", "--nonet", "--schema", "all.xsd"]).args(names).current_dir(self.0.path());
+        String::from_utf8_lossy(&command.output().expect("xmllint, from libxml2, must be installed").stderr)
+            .into_owned()
+    }
+
     /// For each frame, `Ok` or xmllint's first complaint.
     pub fn judge(&self, frames: &[impl AsRef<[u8]>]) -> Vec<Result<(), String>> {
         frames.chunks(1000).flat_map(|frames| self.judge_at_once(frames)).collect()
@@ -55,11 +68,7 @@ impl Xmllint {
     fn judge_at_once(&self, frames: &[impl AsRef<[u8]>]) -> Vec<Result<(), String>> {
         let names: Vec<String> = (0..frames.len()).map(|index| format!("{index}.xml")).collect();
         names.iter().zip(frames).for_each(|(name, frame)| fs::write(self.0.path().join(name), frame).unwrap());
-        let mut command = Command::new("xmllint");
-        command.args(["--noout", "--nonet", "--schema", "all.xsd"]).args(&names).current_dir(self.0.path());
-        let report =
-            String::from_utf8_lossy(&command.output().expect("xmllint, from libxml2, must be installed").stderr)
-                .into_owned();
+        let report = self.report(&names);
         assert!(!report.contains("failed to compile"), "{report}");
 
         let mut verdicts = BTreeMap::new();
