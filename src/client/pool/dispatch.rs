@@ -20,6 +20,18 @@ pub(in crate::client) enum Order {
     Close,
 }
 
+/// A session's report after a frame has come, or has failed to.
+#[derive(Default)]
+pub(in crate::client) struct Progress {
+    pub in_flight: usize,
+    /// Those in flight, less the frames that have come and may be their answers.
+    pub awaited: usize,
+    /// Whether the frames that are no longer awaited are known to have reached the registry.
+    pub is_certain: bool,
+    /// The further commands that the registry has dealt with.
+    pub served: u64,
+}
+
 impl Pool {
     /// The sessions' own frames, such as logins, come before jobs.
     fn reserved(&self) -> usize {
@@ -111,19 +123,12 @@ impl Pool {
         is_allowed
     }
 
-    /// Takes note of a frame from the registry.
-    pub fn heard(&mut self, id: SessionId, now: Instant) {
+    pub fn progressed(&mut self, id: SessionId, progress: Progress, now: Instant) {
         let Some(slot) = self.slots.iter_mut().find(|slot| slot.id == id) else { return };
-        slot.permits.pop_front().into_iter().for_each(|permit| self.rate.answered(permit, now));
-        slot.last_used = now;
-    }
-
-    /// Takes note of what a session still waits for, and of further commands that the registry has dealt with.
-    pub fn progressed(&mut self, id: SessionId, in_flight: usize, served: u64, now: Instant) {
-        let Some(slot) = self.slots.iter_mut().find(|slot| slot.id == id) else { return };
-        (slot.in_flight, slot.served, slot.wants) = (in_flight, slot.served + served, None);
-        if in_flight == 0 {
-            slot.permits.drain(..).for_each(|permit| self.rate.abandoned(permit, now));
+        (slot.in_flight, slot.wants, slot.last_used) = (progress.in_flight, None, now);
+        slot.served += progress.served;
+        for permit in slot.permits.drain(..slot.permits.len().saturating_sub(progress.awaited)) {
+            if progress.is_certain { self.rate.answered(permit, now) } else { self.rate.given_up(permit, now) }
         }
     }
 }

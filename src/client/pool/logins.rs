@@ -121,7 +121,7 @@ impl Pool {
 
     fn remove(&mut self, id: SessionId, now: Instant) -> Option<Slot> {
         let mut slot = self.slots.remove(self.slots.iter().position(|slot| slot.id == id)?);
-        slot.permits.drain(..).for_each(|permit| self.rate.abandoned(permit, now));
+        slot.permits.drain(..).for_each(|permit| self.rate.given_up(permit, now));
         Some(slot)
     }
 

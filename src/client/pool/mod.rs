@@ -19,7 +19,7 @@ use std::task::Waker;
 use tokio::time::Instant;
 
 use self::account::Account;
-pub(super) use self::dispatch::Order;
+pub(super) use self::dispatch::{Order, Progress};
 use self::logins::AskedLogin;
 pub(super) use self::queue::Ticket;
 use self::queue::{Queue, Waiting};

@@ -30,7 +30,7 @@ pub(super) struct Permit {
 
 pub(super) struct Rate {
     windows: Vec<Window>,
-    shortest_round_trip: Duration,
+    shortest_round_trip: Option<Duration>,
 }
 
 impl Window {
@@ -41,12 +41,18 @@ impl Window {
     fn room(&self) -> usize {
         (self.limit.count as usize).saturating_sub(self.unanswered + self.taken_until.len())
     }
+
+    fn release(&mut self, arrived: Instant) {
+        let end = after(arrived, self.limit.per);
+        self.unanswered -= 1;
+        self.taken_until.push_back(self.taken_until.back().map_or(end, |&last| last.max(end)));
+    }
 }
 
 impl Rate {
     pub fn new(limits: &[RateLimit]) -> Self {
         let windows = limits.iter().map(|&limit| Window { limit, unanswered: 0, taken_until: VecDeque::new() });
-        Self { windows: windows.collect(), shortest_round_trip: Duration::MAX }
+        Self { windows: windows.collect(), shortest_round_trip: None }
     }
 
     /// Frees the places whose time is up.
@@ -80,24 +86,18 @@ impl Rate {
         self.windows(permit.verb).for_each(|window| window.unanswered -= 1);
     }
 
-    pub fn answered(&mut self, permit: Permit, now: Instant) {
-        self.shortest_round_trip = self.shortest_round_trip.min(now - permit.taken);
-        self.release(permit, self.shortest_round_trip, now);
-    }
-
-    /// Takes note that a frame's connection has ended without an answer.
-    pub fn abandoned(&mut self, permit: Permit, now: Instant) {
-        self.release(permit, Duration::ZERO, now);
-    }
-
     /// An answer's way back and the next frame's way there are no part of the window. That time is only
     /// estimated, so it is taken off only where a window is too short to afford it.
-    fn release(&mut self, permit: Permit, round_trip: Duration, now: Instant) {
-        for window in self.windows(permit.verb) {
-            let credit = round_trip.saturating_sub(window.limit.per / MOST_LOSS);
-            let end = after(now - credit, window.limit.per);
-            window.unanswered -= 1;
-            window.taken_until.push_back(window.taken_until.back().map_or(end, |&last| last.max(end)));
-        }
+    pub fn answered(&mut self, permit: Permit, now: Instant) {
+        let round_trip = self.shortest_round_trip.unwrap_or(Duration::MAX).min(now - permit.taken);
+        self.shortest_round_trip = Some(round_trip);
+        self.windows(permit.verb)
+            .for_each(|window| window.release(now - round_trip.saturating_sub(window.limit.per / MOST_LOSS)));
+    }
+
+    /// Takes note that a frame is no longer awaited, though it may still be on its way.
+    pub fn given_up(&mut self, permit: Permit, now: Instant) {
+        let arrived = now + self.shortest_round_trip.unwrap_or_default();
+        self.windows(permit.verb).for_each(|window| window.release(arrived));
     }
 }

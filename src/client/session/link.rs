@@ -16,7 +16,7 @@ use crate::client::error::Error;
 use crate::client::greeting::Greeting;
 use crate::client::job::{Caller, Command};
 use crate::client::outgoing::{self, Outgoing};
-use crate::client::pool::{Order, SessionId};
+use crate::client::pool::{Order, Progress, SessionId};
 use crate::client::reply::Reply;
 use crate::client::settings::Settings;
 use crate::client::shared::{Shared, log};
@@ -159,7 +159,7 @@ impl Link {
                     Some(loss) => self.lose(loss, late),
                     None => self.matcher.deadline_passed(),
                 }
-                self.report(false);
+                self.report();
             }
             Event::Stale => {
                 tokio::task::yield_now().await;
@@ -236,7 +236,7 @@ impl Link {
         trace(&self.shared.settings, "received", &frame, commands);
         drop(span);
         self.matcher.receive(frame, self.looked_at);
-        self.report(true);
+        self.report();
     }
 
     fn fail(&mut self, error: io::Error) {
@@ -244,7 +244,7 @@ impl Link {
             Some(loss) => self.lose(loss, error),
             None => self.matcher.fail(error),
         }
-        self.report(false);
+        self.report();
     }
 
     /// Settles the one frame of an HTTP exchange that has failed.
@@ -257,24 +257,23 @@ impl Link {
     }
 
     /// Tells the pool before the callers, so that a caller's next command finds this session free.
-    fn report(&mut self, has_heard: bool) {
+    fn report(&mut self) {
         if self.has_ended() {
             self.matcher.break_off("the session ended before its reply", None);
         }
-        let mut served = 0;
+        let (mut served, mut is_all_answered) = (0, true);
         for settled in &self.matcher.settled {
             if let Settled::Command(_, outcome) = settled {
                 let code = outcome.as_ref().map_or_else(Error::number, |reply| reply.code().number());
+                is_all_answered &= code.is_some();
                 self.is_suspect |= code == Some(2002);
                 served += u64::from(code.is_some_and(|code| code != 2002 && code < 2500));
             }
         }
-        self.shared.update(|pool, now| {
-            if has_heard {
-                pool.heard(self.id, now);
-            }
-            pool.progressed(self.id, self.matcher.in_flight(), served, now);
-        });
+        let (in_flight, unconfirmed) = (self.matcher.in_flight(), self.matcher.unconfirmed());
+        let is_certain = unconfirmed == 0 && is_all_answered && !self.has_ended();
+        let progress = Progress { in_flight, awaited: in_flight.saturating_sub(unconfirmed), is_certain, served };
+        self.shared.update(|pool, now| pool.progressed(self.id, progress, now));
         for settled in self.matcher.settled.drain(..) {
             match settled {
                 Settled::Hello(caller, outcome) => drop(caller.send(outcome)),
@@ -292,6 +291,6 @@ impl Link {
 impl Drop for Link {
     fn drop(&mut self) {
         self.matcher.has_ended = true;
-        self.report(false);
+        self.report();
     }
 }

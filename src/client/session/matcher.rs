@@ -106,6 +106,11 @@ impl Matcher {
         self.commands.len() + usize::from(self.hello.is_some())
     }
 
+    /// The anonymous frames that wait for a hello's answer.
+    pub fn unconfirmed(&self) -> usize {
+        self.anonymous.len()
+    }
+
     pub fn needs_hello(&self) -> bool {
         self.hello.is_none() && !self.anonymous.is_empty()
     }

@@ -16,7 +16,7 @@ use super::greeting::Greeting;
 use super::job::{Command, Job};
 use super::login::{self, Passwords, Terms};
 use super::outgoing::Outgoing;
-use super::pool::{Order, SessionId};
+use super::pool::{Order, Progress, SessionId};
 use super::shared::Shared;
 use super::time::within;
 use crate::request::Waivers;
@@ -58,10 +58,8 @@ impl Session {
         };
         let (connection, frame) =
             within(settings.connect_timeout, "connecting", opening).await.map_err(|error| transport.explain(error))?;
-        self.shared.update(|pool, now| {
-            pool.heard(self.id, now);
-            pool.progressed(self.id, 0, 0, now);
-        });
+        self.shared
+            .update(|pool, now| pool.progressed(self.id, Progress { is_certain: true, ..Progress::default() }, now));
         trace(settings, "received", &frame, []);
         let greeting = Greeting::read(frame, settings, ErrorKind::NotSent)?;
         Ok((Link::new(Arc::clone(&self.shared), self.id, connection), greeting))
