@@ -13,12 +13,14 @@ use tokio::task::JoinSet;
 async fn main() -> Result<(), Box<dyn Error>> {
     // This registry allows three sessions, and ends one that sends more than 100 commands in a second.
     let second = Duration::from_secs(1);
-    let sandbox = Sandbox::start_with(Settings::new().with_strict_rules().with_session_limit(3).with_rate_limit(100, second))?;
+    let sandbox =
+        Sandbox::start_with(Settings::new().with_strict_rules().with_session_limit(3).with_rate_limit(100, second))?;
     let builder = sandbox.client().rules(Rules::all()).sessions(3).pipeline(4).rate_limit(100, second);
     let client = builder.login("ClientX", "foo-BAR2").await?;
     client.send(domain::Create::new("shop-7.example".parse()?, domain::AuthInfo::password("2fooBAR")?)).await?;
 
-    let names = (0..10_000).map(|number| format!("shop-{number}.example").parse()).collect::<Result<Vec<Label>, _>>()?;
+    let names =
+        (0..10_000).map(|number| format!("shop-{number}.example").parse()).collect::<Result<Vec<Label>, _>>()?;
     let (start, mut checks) = (Instant::now(), JoinSet::new());
     for batch in names.chunks(50) {
         let (client, check) = (client.clone(), domain::Check::new(batch.to_vec()));
@@ -30,6 +32,12 @@ async fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     let snapshot = client.snapshot();
-    println!("{} names in {:.1?}, by {} commands on {} sessions", names.len(), start.elapsed(), snapshot.succeeded, snapshot.sessions);
+    println!(
+        "{} names in {:.1?}, by {} commands on {} sessions",
+        names.len(),
+        start.elapsed(),
+        snapshot.succeeded,
+        snapshot.sessions
+    );
     Ok(client.logout().await?)
 }

@@ -1,14 +1,17 @@
 //! Whoever gives up, and whenever, each caller gets its own reply.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
 use eppgen::{Client, domain};
+use futures_util::stream::iter;
+use futures_util::{FutureExt, StreamExt};
 use tokio::sync::Semaphore;
 use tokio::task::JoinSet;
 
 use crate::script::{Heard, Step, check, create, packed};
-use crate::server::Server;
+use crate::server::{Server, login};
 
 /// Drops `future` after it has been polled once and `millis` have passed. Returns whether it finished before that.
 async fn finishes_within(millis: u64, future: impl Future) -> bool {
@@ -104,7 +107,31 @@ async fn each_of_64_tasks_on_one_handle_gets_its_own_reply() {
         });
     }
     tasks.join_all().await;
-    let ids: std::collections::HashSet<_> =
-        server.heard("check").iter().map(|heard| heard.text("clTRID").to_owned()).collect();
+    let ids: HashSet<_> = server.heard("check").iter().map(|heard| heard.text("clTRID").to_owned()).collect();
     assert_eq!((server.count("check"), ids.len(), server.count("connect")), (512, 512, 1));
+}
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 4)]
+async fn streams_and_selects_in_many_tasks_get_their_own_replies_from_a_pool() {
+    let server = Server::start(Heard::usual).await;
+    let (client, mut tasks) = (login(server.builder().sessions(4).pipeline(4)).await, JoinSet::new());
+    for task in 0..16 {
+        let client = client.clone();
+        tasks.spawn(async move {
+            let names = (0..16).map(|round| format!("t{task}-r{round}.example"));
+            let mut checked = iter(names).map(|name| client.send(check(&name)).map(|reply| (name, reply))).buffered(3);
+            while let Some((name, reply)) = checked.next().await {
+                assert_eq!(reply.unwrap().data().unwrap().cd[0].name.value, name.as_str());
+                tokio::select! {
+                    () = assert_own_reply(&client, "select.example") => {}
+                    created = client.send(create(&name)) => assert_eq!(created.unwrap().data().unwrap().name, name.as_str()),
+                }
+            }
+        });
+    }
+    tasks.join_all().await;
+    client.logout().await.unwrap();
+    let created: HashSet<_> = server.heard("create").iter().map(|heard| heard.text("domain:name").to_owned()).collect();
+    assert_eq!((created.len(), client.snapshot().outcome_unknown), (server.count("create"), 0));
+    assert!((2..=4).contains(&server.count("login")) && server.count("logout") == server.count("login"));
 }

@@ -154,3 +154,28 @@ async fn any_other_rejection_keeps_the_connection() {
     assert_error(&client.send(create("one.example")).await.unwrap_err(), Rejected, "2400 Code 2400");
     assert_recovers(&server, &client, 1).await;
 }
+
+#[tokio::test]
+async fn a_foreign_cl_trid_is_seen_wherever_a_broken_frame_has_it() {
+    let frame = epp(&format!(
+        "<response>{}<a><trID><svTRID>S-0</svTRID><clTRID>another</clTRID></trID></response>",
+        result(1000)
+    ));
+    let server = at_create(move |_| say(&frame)).await;
+    unknown_outcome(&server, &server.client().await, r#"has the clTRID "another""#).await;
+}
+
+#[tokio::test]
+async fn a_stray_success_does_not_hide_a_refusal() {
+    let stray = epp(&format!("<response>{}<trID><svTRID>S-0</svTRID></trID></response>", result(1000)));
+    let server = at_create(move |heard| say(&stray).into_iter().chain(heard.answer(2302)).collect()).await;
+    let client = server.client().await;
+    assert_error(&client.send(create("one.example")).await.unwrap_err(), Rejected, "2302");
+    assert_recovers(&server, &client, 1).await;
+}
+
+#[tokio::test]
+async fn a_connector_that_panics_fails_the_login() {
+    let connect = || async { if true { panic!("a fault in the connector") } else { Ok(tokio::io::empty()) } };
+    assert_error(&refusal(Client::builder("nowhere").connector(connect)).await, NotSent, "has stopped");
+}

@@ -4,6 +4,7 @@ mod blocking;
 mod cancellation;
 mod commands;
 mod failure;
+mod hooks;
 mod lifecycle;
 mod login;
 mod poll;

@@ -117,3 +117,28 @@ async fn a_quoted_secret_is_hidden_whatever_makes_it_one() {
     let error = client.send(eppgen::Request::from(create("one.example")).extend_unchecked(token)).await.unwrap_err();
     assert!(error.to_string().contains("Not [redacted], nor [redacted]"), "{error}");
 }
+
+#[tokio::test]
+async fn a_secret_of_a_raw_frame_is_hidden_in_any_encoding() {
+    let server = Server::start(|heard| match heard.xml.contains("login") || heard.verb == "connect" {
+        true => heard.usual(),
+        false => say(crate::script::epp(r#"<response><result code="2202"><msg>Not hüsh-raw</msg></result><trID><clTRID>raw-1</clTRID><svTRID>S-1</svTRID></trID></response>"#)),
+    })
+    .await;
+    let client = server.client().await;
+    let frame = |encoding| {
+        format!(
+            r#"<?xml version="1.0" encoding="{encoding}"?><epp><command><info><pw>hüsh-raw</pw></info><clTRID>raw-1</clTRID></command></epp>"#
+        )
+    };
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| format!("\u{FEFF}{}", frame("UTF-16")).encode_utf16().flat_map(bytes).collect();
+    let latin1: Vec<u8> = frame("ISO-8859-1").chars().map(|c| c as u8).collect();
+    for bytes in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin1] {
+        let error = client.send_raw(bytes).await.unwrap_err();
+        assert!(
+            error.to_string().contains("2202 Not [redacted]") && !format!("{:?}", error.reply()).contains("sh-raw"),
+            "{error}"
+        );
+    }
+}

@@ -15,8 +15,8 @@ use eppgen::Element;
 use eppgen::client::ErrorKind::Invalid;
 use eppgen::rules::Check;
 
-use crate::schema::{domain, fee_0_6, fee_0_11};
-use crate::script::{Heard, IETF, greeting};
+use crate::schema::{desk, domain, fee_0_6, fee_0_11};
+use crate::script::{Heard, IETF, epp, greeting, result, say};
 use crate::server::{Server, assert_error, login};
 
 fn create(name: &str) -> domain::Create {
@@ -85,4 +85,37 @@ async fn an_older_version_must_be_pinned() {
     let pinned = login(builder.pin_extension(fee_0_6::Check::NAMESPACE)).await;
     pinned.send(check().extend(fee_0_6::Check::new())).await.unwrap();
     assert_eq!(server.count("check"), 2);
+}
+
+#[tokio::test]
+async fn a_command_in_a_top_level_extension_gets_an_id_where_its_schema_has_a_place() {
+    let server = Server::start(|heard| {
+        let id = heard.xml.split("clTRID").nth(1).map(|rest| rest.split(['>', '<']).nth(1).unwrap());
+        let ids = id.map(|id| format!("<clTRID>{id}</clTRID>")).unwrap_or_default() + "<svTRID>S-1</svTRID>";
+        let data = r#"<resData><answer xmlns="urn:example:desk-1.0"><text>Yes</text></answer></resData>"#;
+        match heard.xml.contains("urn:example:desk") {
+            true => say(epp(&format!("<response>{}{data}<trID>{ids}</trID></response>", result(1000)))),
+            false => heard.usual(),
+        }
+    })
+    .await;
+    let client = login(server.builder().catalog(schema::catalog())).await;
+    let ask = || desk::Ask::new("credit".parse().unwrap()).with_note("soon".parse().unwrap());
+    let replies = [
+        client.send_extension::<desk::Answer>(ask()).await,
+        client.send_extension(ask().with_cl_trid("order-1".parse().unwrap())).await,
+        client.send_extension(desk::Envelope::new(desk::Question::new("credit".parse().unwrap()))).await,
+        client.send_extension(desk::Ring::new(2)).await,
+    ]
+    .map(Result::unwrap);
+    assert!(replies.iter().all(|reply| reply.data().unwrap().text == "Yes"));
+    let [made, given, nested, none] = replies.each_ref().map(|reply| reply.cl_trid());
+    assert!(made.is_some() && nested.is_some() && made != nested && given == Some("order-1") && none.is_none());
+
+    // The scripted server calls whatever has no <command> a hello.
+    let sent: Vec<_> = server.heard("hello").into_iter().filter(|heard| heard.xml.contains("<extension>")).collect();
+    assert_eq!(sent.len(), 4);
+    for heard in sent {
+        schema::catalog().decode(heard.xml.as_bytes(), eppgen::Mode::Strict).unwrap();
+    }
 }

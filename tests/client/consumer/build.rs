@@ -1,4 +1,4 @@
-//! Generates from a registry's schemas: the standard EPP and domain ones altered, and two drafts of the fee extension.
+//! Generates from a registry's schemas: the standard EPP and domain ones altered, two fee drafts, and one of its own.
 
 use std::path::Path;
 use std::{env, fs};
@@ -36,5 +36,5 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         );
         write(&format!("fee-{version}.xsd"), schema)?;
     }
-    Ok(eppgen_build::Config::new().schemas(schemas).generate()?)
+    Ok(eppgen_build::Config::new().schemas(schemas).schemas("desk-1.0.xsd").generate()?)
 }
