@@ -78,7 +78,8 @@ impl Handlers {
 
     /// Answers the element `E` in a top-level `<extension>` (RFC 5730 §2.7.1), with any element as data, or none.
     ///
-    /// The greeting then offers its namespace as an extension. The reply echoes a `clTRID` that the element has.
+    /// The greeting then offers its namespace as an extension. The reply echoes a `clTRID` that the element has, and
+    /// elements that follow it are its [extensions](Call::extension).
     #[must_use]
     pub fn answer_extension<E: Element>(
         self,

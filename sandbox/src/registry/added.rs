@@ -45,8 +45,8 @@ impl Settings {
 }
 
 /// Gives the command's added extensions their types.
-pub(super) fn decode(command: &mut epp::Command, settings: &Settings) -> Result<(), eppgen::Error> {
-    for element in command.extension.iter_mut().flat_map(|extension| &mut extension.any) {
+pub(super) fn decode(extension: Option<&mut epp::ExtAny>, settings: &Settings) -> Result<(), eppgen::Error> {
+    for element in extension.into_iter().flat_map(|extension| &mut extension.any) {
         if let Some(catalog) = settings.added_extensions.get(element.namespace()) {
             *element = catalog.decode_element(element, Mode::Strict)?.value;
         }
@@ -56,6 +56,7 @@ pub(super) fn decode(command: &mut epp::Command, settings: &Settings) -> Result<
 
 /// Whether all that is wrong is an extension's namespace. Unless it is an added one, it gets 2103.
 pub(super) fn is_unknown_extension(deviation: &Deviation) -> bool {
-    let step = deviation.path.strip_prefix("epp/command/extension/");
+    let step =
+        ["epp/command/extension/", "epp/extension/"].into_iter().find_map(|path| deviation.path.strip_prefix(path));
     deviation.rule == Rule::UnknownNamespace && step.is_some_and(|step| !step.contains('/'))
 }

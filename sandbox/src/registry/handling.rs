@@ -13,22 +13,26 @@ use super::{Registry, Session};
 use crate::handlers::{Call, Handler};
 
 impl Registry {
-    /// Answers a command in a top-level `<extension>`.
+    /// Answers a command in a top-level `<extension>`. It is the first element, which any others extend.
     pub(super) fn dispatch_extension(
         &mut self,
         session: &Session,
-        element: &AnyElement,
+        elements: &[AnyElement],
         fault: Option<Refusal>,
         now: Timestamp,
     ) -> Outcome {
+        let [element, extensions @ ..] = elements else {
+            return Err(Refusal::new(ResultCode::CommandSyntaxError, "the extension is empty"));
+        };
         let Some(answerer) = self.settings.handlers.answerer(element, true).cloned() else {
             let reason = format!("{} of {} is not a protocol extension here", element.name(), element.namespace());
             return Err(Refusal::new(ResultCode::UnimplementedExtension, reason));
         };
         let client = session.require_login()?;
-        self.require_extension(session, element)?;
+        elements.iter().try_for_each(|element| self.require_extension(session, element))?;
         fault.map_or(Ok(()), Err)?;
-        self.handle(session, Call::new(client, now, Some(element)), |_, call| run(&answerer.handler, call))
+        let call = Call { extensions, ..Call::new(client, now, Some(element)) };
+        self.handle(session, call, |_, call| run(&answerer.handler, call))
     }
 
     /// Has `act` answer a command that the session may send, with the handlers before and after it.

@@ -18,8 +18,8 @@ pub(crate) enum Incoming {
     /// A command, and its refusal if it holds elements that no schema here declares, or breaks a rule. That gives
     /// way to a more exact one, such as 2307 for an unknown object or 2103 for an unknown extension.
     Command(Box<epp::Command>, Option<Refusal>),
-    /// The element in a top-level `<extension>`, its refusal if it is not valid, and its transaction id.
-    Extension(AnyElement, Option<Refusal>, Option<TrIdString>),
+    /// The elements in a top-level `<extension>`, their refusal if they are not valid, and the transaction id.
+    Extension(Vec<AnyElement>, Option<Refusal>, Option<TrIdString>),
     Refused(Refusal, Option<TrIdString>),
 }
 
@@ -41,7 +41,7 @@ impl Incoming {
         match (decoded.value.downcast::<Epp>(), deviations.first()) {
             (Ok(Epp::Command(command)), _) => Self::command(command, deviations, settings),
             (Err(untyped), Some(first)) => Self::untyped(&untyped, first),
-            (Ok(Epp::Extension(extension)), first) => Self::extension(extension, first, settings),
+            (Ok(Epp::Extension(extension)), _) => Self::extension(extension, deviations, settings),
             (_, Some(first)) => Self::Refused(syntax(first), None),
             (Ok(Epp::Hello(content)), None) if is_empty(&content) => Self::Hello,
             _ => Self::Refused(syntax("a client sends only a command or an empty hello (RFC 5730 §2.3)"), None),
@@ -64,7 +64,8 @@ impl Incoming {
     fn command(mut command: epp::Command, deviations: &[Deviation], settings: &Settings) -> Self {
         let invalid =
             deviations.iter().find(|found| !matches!(found.rule, Rule::UnknownElement | Rule::UnknownNamespace));
-        let invalid = invalid.map(syntax).or_else(|| added::decode(&mut command, settings).err().map(syntax));
+        let invalid =
+            invalid.map(syntax).or_else(|| added::decode(command.extension.as_mut(), settings).err().map(syntax));
         let unknown = deviations.iter().find(|found| !added::is_unknown_extension(found));
         let refusal = match (&command.verb, invalid) {
             (Verb::Login(login), _) if login.options.version != epp::Version::V1_0 => {
@@ -82,12 +83,12 @@ impl Incoming {
         Self::Refused(refusal, command.cl_trid.and_then(|id| id.as_str().parse().ok()))
     }
 
-    fn extension(extension: epp::ExtAny, first: Option<&Deviation>, settings: &Settings) -> Self {
-        let [element] = &extension.any[..] else {
-            return Self::Refused(Refusal::new(ResultCode::UnimplementedExtension, "a frame holds one command"), None);
-        };
-        let fault = first.map(syntax).or_else(|| rules::check(|| Epp::Extension(extension.clone()), true, settings));
-        Self::Extension(element.clone(), fault, element.to_tree().ok().as_ref().and_then(cl_trid_in))
+    fn extension(mut extension: epp::ExtAny, deviations: &[Deviation], settings: &Settings) -> Self {
+        let fault = (deviations.iter().find(|found| !added::is_unknown_extension(found)).map(syntax))
+            .or_else(|| added::decode(Some(&mut extension), settings).err().map(syntax))
+            .or_else(|| rules::check(|| Epp::Extension(extension.clone()), true, settings));
+        let cl_trid = extension.any.first().and_then(|command| cl_trid_in(&command.to_tree().ok()?));
+        Self::Extension(extension.any, fault, cl_trid)
     }
 
     fn untyped(root: &AnyElement, first: &Deviation) -> Self {

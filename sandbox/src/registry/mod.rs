@@ -112,10 +112,10 @@ impl Registry {
                 self.last_command = Some(*command);
                 (outcome, ids)
             }
-            Incoming::Extension(element, fault, cl_trid) => {
+            Incoming::Extension(elements, fault, cl_trid) => {
                 let served = self.require_service(session, None, now);
                 (
-                    served.and_then(|()| self.dispatch_extension(session, &element, fault, now)),
+                    served.and_then(|()| self.dispatch_extension(session, &elements, fault, now)),
                     self.transaction(cl_trid),
                 )
             }

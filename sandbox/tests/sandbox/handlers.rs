@@ -155,3 +155,21 @@ fn an_object_that_is_like_a_standard_one_is_held_to_the_rules_that_fit() {
         }
     }
 }
+
+/// A registry that wants an extension on every command wants it on these too.
+#[test]
+fn what_follows_a_top_level_command_extends_it() {
+    let handlers = Handlers::new().answer_extension(|_: &org::Delete, call| {
+        call.add_extension(call.extension::<AllocationToken>().unwrap());
+        Ok(None)
+    });
+    let sandbox = Sandbox::start_with(with_tokens(handlers)).unwrap();
+    let mut x = log_in(&sandbox, &OBJECTS, &[ORG, TOKEN]);
+    let mut send = |schema, content| {
+        let elements = element(ORG, "delete", "<id>acme</id>") + &element(schema, "allocationToken", content);
+        x.send_raw(HELLO.replace("<hello/>", &format!("<extension>{elements}</extension>")))
+    };
+    send(TOKEN, "abc").is(1000).has("allocationToken", ["abc"]);
+    send(TOKEN, "").is(2001);
+    send("unknown-1.0", "abc").is(2103);
+}
