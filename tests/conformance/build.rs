@@ -1,4 +1,5 @@
-//! Generates a module for each corpus set that has schemas, with no setting but the folder.
+//! Generates a module for each corpus set that has schemas, with no setting but the folder, and two more for
+//! tests/registries.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -23,6 +24,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err(format!("{} has no set with schemas", corpus.display()).into());
     }
     let out = env::var("OUT_DIR")?;
+    generate_registries(&corpus, &Path::new(&out).join("registries"))?;
     let (mut modules, mut table) = (String::new(), String::new());
     for folder in folders {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
@@ -33,4 +35,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let sets = format!("{modules}/// The sets that have schemas of their own.\npub const SETS: &[Set] = &[{table}];");
     Ok(fs::write(Path::new(&out).join("sets.rs"), sets)?)
+}
+
+/// As a user's build.rs would. Only two of .com's schemas are taken, which spares compiling the rest a second time.
+fn generate_registries(corpus: &Path, out: &Path) -> Result<(), Box<dyn Error>> {
+    let (com, cz) = (corpus.join("verisign/schemas"), corpus.join("fred/schemas"));
+    let com = eppgen_build::Config::new()
+        .schemas(com.join("namestoreExt-1.1.xsd"))
+        .schemas(com.join("lowbalance-poll-1.0.xsd"));
+    com.build()?.write_to(out.join("com"))?;
+    eppgen_build::Config::new().schemas(cz).object("nsset").object("domain_1_4").build()?.write_to(out.join("cz"))?;
+    Ok(())
 }
