@@ -108,15 +108,21 @@ fn adds_a_schema(
     let mut adds = false;
     let blocks = spec::peek(&text.unwrap_or_default());
     for block in blocks.iter().flatten() {
-        let reason = match (known.contains(&block.namespace()), block.is_marked) {
-            (true, _) => "the folder has an .xsd file for its namespace",
-            (_, false) => "it has no BEGIN and END; give the file by name to use it",
+        let (of_one, of_many) = match (known.contains(&block.namespace()), block.is_marked) {
+            (true, _) => (
+                "has a schema that is not used, as the folder has an .xsd file for its namespace",
+                "have schemas that are not used, as the folder has .xsd files for their namespaces",
+            ),
+            (_, false) => (
+                "has a schema that is not used, as it has no BEGIN and END; give the file by name to use it",
+                "have schemas that are not used, as they have no BEGIN and END; give a file by name to use it",
+            ),
             _ => {
                 adds = true;
                 continue;
             }
         };
-        diagnostics.note(format!("{}:{}: this schema is not used, as {reason}", path.display(), block.line()));
+        diagnostics.note_on(format!("{}:{}", path.display(), block.line()), of_one, of_many);
     }
     // One that is used is read whole, which reports its damage as an error.
     if !adds && blocks.iter().any(Option::is_none) {

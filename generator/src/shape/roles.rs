@@ -5,7 +5,7 @@
 
 use super::binding::VERBS;
 use super::outline::{elements_of, is_identifier, is_identifier_type, is_value, openers};
-use crate::load::{Loaded, imported};
+use crate::load::{Loaded, Namespace};
 use crate::resolve::model::{Content, Element, Model, TypeRef};
 
 fn globals(model: &Model, namespace: usize) -> impl Iterator<Item = &Element> {
@@ -20,8 +20,7 @@ fn is_command(element: &Element) -> bool {
 
 /// Whether a namespace serves only other schemas: it has no element, or is imported and has none for a frame.
 pub(super) fn is_shared(loaded: &Loaded, model: &Model, namespace: usize) -> bool {
-    let documents = loaded.namespaces.iter().flat_map(|other| &other.documents);
-    let mut imports = documents.flat_map(|document| document.root.children_of("import")).map(imported);
+    let mut imports = loaded.namespaces.iter().flat_map(Namespace::imports);
     let is_for_frames = |element: &Element| {
         let name = &element.name.local;
         is_command(element) || (name.starts_with(char::is_lowercase) && name.ends_with("Data"))
