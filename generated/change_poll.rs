@@ -407,10 +407,10 @@ const ELEMENTS: &[wire::Entry] = &[wire::entry::<ChangeData>()];
 
 const TYPES: &[wire::NamedType] = &[
     wire::named::<ChangeData>(),
-    wire::named::<Operation>(),
+    wire::named::<Operation>().extends(NS.name("operationEnum")),
     wire::named::<OperationType>().base(wire::XS.name("token")),
     wire::named::<State>().base(wire::XS.name("token")),
-    wire::named::<CaseId>(),
+    wire::named::<CaseId>().extends(wire::XS.name("token")),
     wire::named::<CaseType>().base(wire::XS.name("token")),
     wire::named::<Who>().base(wire::XS.name("normalizedString")),
 ];

@@ -1994,7 +1994,7 @@ const ELEMENTS: &[wire::Entry] = &[
 
 const TYPES: &[wire::NamedType] = &[
     wire::named::<Signature>(),
-    wire::named::<SignatureValue>(),
+    wire::named::<SignatureValue>().extends(wire::XS.name("base64Binary")),
     wire::named::<SignedInfo>(),
     wire::named::<CanonicalizationMethod>(),
     wire::named::<SignatureMethod>(),

@@ -2235,7 +2235,7 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<DcpExpiry>(),
     wire::named::<ExtAny>(),
     wire::named::<ExtUri>(),
-    wire::named::<Msg>(),
+    wire::named::<Msg>().extends(wire::XS.name("normalizedString")),
     wire::named::<MixedMsg>(),
     wire::named::<ServerId>().base(wire::XS.name("normalizedString")),
     wire::named::<Version>().base(wire::XS.name("token")),

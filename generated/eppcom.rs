@@ -294,9 +294,9 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<Roid>().base(wire::XS.name("token")),
     wire::named::<Label>().base(wire::XS.name("token")),
     wire::named::<MinToken>().base(wire::XS.name("token")),
-    wire::named::<PwAuthInfo>(),
+    wire::named::<PwAuthInfo>().extends(wire::XS.name("normalizedString")),
     wire::named::<ExtAuthInfo>(),
-    wire::named::<Reason>(),
+    wire::named::<Reason>().extends(NS.name("reasonBaseType")),
     wire::named::<ReasonBase>().base(wire::XS.name("token")),
     wire::named::<TrStatus>().base(wire::XS.name("token")),
 ];

@@ -562,7 +562,7 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<LoginSecData>(),
     wire::named::<UserAgent>(),
     wire::named::<Pw>().base(wire::XS.name("token")),
-    wire::named::<Event>(),
+    wire::named::<Event>().extends(wire::XS.name("normalizedString")),
     wire::named::<EventType>().base(wire::XS.name("token")),
     wire::named::<EventLevel>().base(wire::XS.name("token")),
 ];

@@ -1224,7 +1224,7 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<ContactType>().base(wire::XS.name("token")),
     wire::named::<Addr>(),
     wire::named::<Cc>().base(wire::XS.name("token")),
-    wire::named::<E164>(),
+    wire::named::<E164>().extends(NS.name("e164StringType")),
     wire::named::<E164String>().base(wire::XS.name("token")),
     wire::named::<Pc>().base(wire::XS.name("token")),
     wire::named::<Id>().base(wire::XS.name("token")),

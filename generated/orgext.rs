@@ -270,5 +270,5 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<Update>(),
     wire::named::<InfData>(),
     wire::named::<AddRemChg>(),
-    wire::named::<OrgId>(),
+    wire::named::<OrgId>().extends(wire::XS.name("token")),
 ];

@@ -624,6 +624,6 @@ const TYPES: &[wire::NamedType] = &[
     wire::named::<Report>(),
     wire::named::<ReportData>(),
     wire::named::<ReportText>(),
-    wire::named::<Status>(),
+    wire::named::<Status>().extends(wire::XS.name("normalizedString")),
     wire::named::<StatusValue>().base(wire::XS.name("token")),
 ];

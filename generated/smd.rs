@@ -345,7 +345,7 @@ const ELEMENTS: &[wire::Entry] = &[
 ];
 
 const TYPES: &[wire::NamedType] = &[
-    wire::named::<EncodedSignedMark>(),
+    wire::named::<EncodedSignedMark>().extends(wire::XS.name("token")),
     wire::named::<SignedMarkContent>(),
     wire::named::<AbstractSignedMark>(),
     wire::named::<IssuerInfo>(),

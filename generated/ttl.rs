@@ -99,7 +99,16 @@ impl wire::Content for Create {
 
 impl wire::Global for Create {
     const TAG: wire::Name = NS.name("create");
-    const UNIQUE: &[wire::Unique] = &[wire::Unique::new(NS.name("ttl"), &["@for"])];
+    const CONSTRAINTS: &wire::Constraints = &wire::Constraints::NONE
+        .identities(const {
+            &[
+                wire::Identity::unique(
+                    NS.name("uniqueRRTypeForCreate"),
+                    &[&[wire::Step::Child(NAMESPACE, "ttl")]],
+                    &[&[&[wire::Step::Attribute("", "for")]]],
+                ),
+            ]
+        });
 }
 
 wire::element!(Create);
@@ -144,7 +153,16 @@ impl wire::Content for Update {
 
 impl wire::Global for Update {
     const TAG: wire::Name = NS.name("update");
-    const UNIQUE: &[wire::Unique] = &[wire::Unique::new(NS.name("ttl"), &["@for"])];
+    const CONSTRAINTS: &wire::Constraints = &wire::Constraints::NONE
+        .identities(const {
+            &[
+                wire::Identity::unique(
+                    NS.name("uniqueRRTypeForUpdate"),
+                    &[&[wire::Step::Child(NAMESPACE, "ttl")]],
+                    &[&[&[wire::Step::Attribute("", "for")]]],
+                ),
+            ]
+        });
 }
 
 wire::element!(Update);
@@ -187,7 +205,16 @@ impl wire::Content for InfData {
 
 impl wire::Global for InfData {
     const TAG: wire::Name = NS.name("infData");
-    const UNIQUE: &[wire::Unique] = &[wire::Unique::new(NS.name("ttl"), &["@for"])];
+    const CONSTRAINTS: &wire::Constraints = &wire::Constraints::NONE
+        .identities(const {
+            &[
+                wire::Identity::unique(
+                    NS.name("uniqueRRTypeForInfo"),
+                    &[&[wire::Step::Child(NAMESPACE, "ttl")]],
+                    &[&[&[wire::Step::Attribute("", "for")]]],
+                ),
+            ]
+        });
 }
 
 wire::element!(InfData);
@@ -534,8 +561,8 @@ const ELEMENTS: &[wire::Entry] = &[
 const TYPES: &[wire::NamedType] = &[
     wire::named::<InfData>(),
     wire::named::<CommandContainer>(),
-    wire::named::<CommandTtl>(),
-    wire::named::<ResponseTtl>(),
+    wire::named::<CommandTtl>().extends(NS.name("ttlOrNull")),
+    wire::named::<ResponseTtl>().extends(NS.name("ttlOrNull")),
     wire::named::<TtlOrNull>(),
     wire::named::<EmptyValue>().base(wire::XS.name("token")),
     wire::named::<TtlValue>().base(wire::XS.name("nonNegativeInteger")),

@@ -43,3 +43,10 @@ pub struct NameTest {
     pub namespace: Option<String>,
     pub local: Option<String>,
 }
+
+impl NameTest {
+    /// The namespace and the local name, as a step of the runtime has them.
+    pub fn names(&self) -> (&str, &str) {
+        (self.namespace.as_deref().unwrap_or("*"), self.local.as_deref().unwrap_or("*"))
+    }
+}

@@ -8,6 +8,8 @@
 
 use std::fmt;
 
+use crate::identity::Identity;
+
 /// The tables of a run.
 pub struct Tables {
     /// [`Ty::Item`] has an index of these.
@@ -34,11 +36,13 @@ pub struct Type {
     pub rust_name: String,
     pub definition: Definition,
     /// The global element that it is, with that element's constraints.
-    pub element: Option<(QName, Vec<Unique>)>,
+    pub element: Option<(QName, Constraints)>,
     /// Whether `xsi:type` can name it.
     pub is_listed: bool,
-    /// The simple type that it restricts.
+    /// The nearest simple type with a name that it derives from.
     pub base_name: Option<QName>,
+    /// Whether it is a complex type, and so extends that.
+    pub extends: bool,
 }
 
 pub enum Definition {
@@ -112,7 +116,7 @@ pub enum Term {
     Local {
         name: QName,
         ty: Ty,
-        unique: Vec<Unique>,
+        constraints: Constraints,
     },
     /// The global element that is this type.
     Global(Ty),
@@ -127,6 +131,7 @@ pub struct Attribute {
     pub name: QName,
     pub ty: Ty,
     pub required: bool,
+    pub default: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -136,11 +141,16 @@ pub enum Compositor {
     All,
 }
 
-/// No two `child` elements spell all of `fields` alike.
-#[derive(Clone)]
-pub struct Unique {
-    pub child: QName,
-    pub fields: Vec<String>,
+/// What an element's declaration asks beyond its type.
+#[derive(Clone, Default, PartialEq)]
+pub struct Constraints {
+    pub identities: Vec<Identity>,
+    pub value: Option<String>,
+    pub is_fixed: bool,
+    pub declared: Option<QName>,
+    pub members: Vec<QName>,
+    pub blocks_extension: bool,
+    pub blocks_restriction: bool,
 }
 
 #[derive(Clone, PartialEq)]

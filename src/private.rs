@@ -6,14 +6,14 @@ pub use crate::wire::catalog::{Entry, NamedType, catalog_of, entry, named, schem
 pub use crate::wire::decode::from_xml;
 pub use crate::wire::element::content::{Content, Global, Written};
 pub use crate::wire::grammar::{
-    AttributeUse, LOCAL, Model, Name, Namespace, Part, Unique, Wildcard, XS, any, attribute, group, model_of, nested,
-    reference,
+    AttributeUse, Constraints, Identity, LOCAL, Model, Name, Namespace, Part, Step, Unique, Wildcard, XS, any,
+    attribute, group, model_of, nested, reference,
 };
 #[cfg(feature = "serde")]
 pub use crate::wire::json::stored as json;
 pub use crate::wire::read::Reader;
 pub use crate::wire::secret::Redacted;
-pub use crate::wire::simple::enumeration::{Enumeration, text_of, unlisted_text, variant};
+pub use crate::wire::simple::enumeration::{Enumeration, listed_key, text_of, unlisted_text, variant};
 pub use crate::wire::simple::facets::{Base, Facet, Restricted, allows_word, recheck, restrict, salvage};
 pub use crate::wire::simple::pattern::{Automaton, Pattern};
 pub use crate::wire::simple::respell::{check_union, union_text};

@@ -16,7 +16,7 @@ use crate::schemas;
   eppgen extract rfc5910.txt --out secdns
   eppgen extract draft.md --out draft --keep-damaged")]
 pub struct Args {
-    /// The specification, as plain text or Markdown
+    /// The specification, as plain text, Markdown or xml2rfc source
     #[arg(value_name = "SPEC")]
     specification: PathBuf,
     /// The folder to write to

@@ -32,12 +32,16 @@ fn read<T: Element>(reader: &mut Reader<'_>) -> Option<Box<dyn Erased>> {
 /// A named type, for `xsi:type`.
 pub struct NamedType {
     pub(crate) model: Link,
+    /// Its name, where its model has another.
+    pub(crate) alias: Option<Name>,
     pub(crate) base: Option<Name>,
+    /// Whether it is a complex type, and `base` the simple one that it comes from by extension.
+    pub(crate) extends: bool,
 }
 
 /// The entry for the type `T`, whose model has its name.
 pub const fn named<T: Content>() -> NamedType {
-    NamedType { model: Link::Compiled(model_of::<T>), base: None }
+    NamedType { model: Link::Compiled(model_of::<T>), alias: None, base: None, extends: false }
 }
 
 impl NamedType {
@@ -45,6 +49,21 @@ impl NamedType {
     pub const fn base(mut self, base: Name) -> Self {
         self.base = Some(base);
         self
+    }
+
+    /// The simple type that a complex one comes from.
+    pub const fn extends(mut self, base: Name) -> Self {
+        self.extends = true;
+        self.base(base)
+    }
+
+    pub(crate) const fn called(mut self, name: Name) -> Self {
+        self.alias = Some(name);
+        self
+    }
+
+    pub(crate) fn name(&self) -> Option<Name> {
+        self.alias.or(self.model.get().name)
     }
 }
 
@@ -192,7 +211,7 @@ impl Catalog {
         } else {
             self.schema(namespace)?.types
         };
-        types.iter().find(|named| named.model.get().name.is_some_and(|name| name.local == local))
+        types.iter().find(|named| named.name().is_some_and(|name| name.local == local))
     }
 }
 

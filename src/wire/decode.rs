@@ -132,6 +132,7 @@ fn document(
     let mut report = Report::new(options, deviations, scanned.not_listed);
     let plan = validator::document(tape, catalog, root, &mut report);
     let value = match (read, options.mode) {
+        _ if report.is_clean() && plan.is_needed() => Reader::new(tape, catalog, Some(&plan.whole(tape))).root(entry),
         (Some(value), _) if report.is_clean() => value,
         (_, Mode::Strict) => return Err(report.into_error()),
         _ => {

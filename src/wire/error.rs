@@ -47,7 +47,7 @@ pub enum Rule {
     Range,
     /// The number has too many digits.
     Digits,
-    /// A value that must be unique is repeated.
+    /// A value that must be unique is repeated, a key is missing, or a reference to one leads nowhere.
     Unique,
     /// An `xsi:type` or `xsi:nil` does not fit its element.
     Instance,

@@ -1,5 +1,8 @@
 //! Generates a module for each corpus set that has schemas, with no setting but the folder, and two more for
-//! tests/registries.
+//! tests/registries, and a sample for tests/w3c.
+
+#[path = "tests/w3c/compiled.rs"]
+mod w3c;
 
 use std::error::Error;
 use std::fmt::Write;
@@ -25,6 +28,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let out = env::var("OUT_DIR")?;
     generate_registries(&corpus, &Path::new(&out).join("registries"))?;
+    println!("cargo::rerun-if-changed={}", corpus.with_file_name("w3c").join("cases.tsv").display());
+    w3c::generate(&corpus, Path::new(&out))?;
     let (mut modules, mut table) = (String::new(), String::new());
     for folder in folders {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();

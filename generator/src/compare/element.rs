@@ -35,7 +35,8 @@ impl<'a> Preset<'a> {
 impl<'a> Walk<'a, '_> {
     pub(super) fn element(&mut self, site: &Site<'a>, own: &'a Element, other: &'a Element) {
         let direction @ Direction { from, to } = self.direction;
-        let Element { name, ty, declared, nillable, blocks, default: _, fixed: _, unique: _, identities: _ } = own;
+        let Element { name, ty, declared, nillable, blocks, default: _, value: _, fixed: _, unique: _, identities: _ } =
+            own;
         let site = &self.constraints(site, own, other);
         let is_field = site.fields.has_element(name);
         if *nillable != other.nillable {

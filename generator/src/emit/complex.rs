@@ -101,7 +101,9 @@ impl Context<'_> {
                 })
             });
         let ok = self.known("Ok");
-        let write = writes.reduce(|earlier, last| quote!(#earlier?; #last)).unwrap_or(quote!(#ok(())));
+        let mut writes: Vec<TokenStream> = writes.collect();
+        let last = writes.pop().unwrap_or(quote!(#ok(())));
+        let write = quote!(#(#writes?;)* #last);
         let content = self.content(
             item,
             &self.grammar(&tables::structure(item, definition)),

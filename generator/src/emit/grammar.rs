@@ -1,10 +1,10 @@
 //! Emits the tables that say a type's grammar.
 
-use eppgen_schemas::tables::{Attribute, Body, Compositor, Model, Part, Process, Term, Unique, Wildcard};
+use eppgen_schemas::tables::{Attribute, Body, Compositor, Model, Part, Process, Term, Wildcard};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::context::{Context, number};
+use super::context::{Context, number, string};
 use crate::resolve::model::UNBOUNDED;
 
 fn occurs(part: TokenStream, min: u32, max: u32) -> TokenStream {
@@ -41,20 +41,12 @@ impl Context<'_> {
         }
     }
 
-    pub(super) fn unique(&self, constraints: &[Unique]) -> TokenStream {
-        let constraints = constraints.iter().map(|Unique { child, fields }| {
-            let child = self.name(child);
-            quote!(wire::Unique::new(#child, &[#(#fields),*]))
-        });
-        quote!(&[#(#constraints),*])
-    }
-
     fn part(&self, Part { term, min, max }: &Part) -> TokenStream {
         let part = match term {
-            Term::Local { name, ty, unique } => {
+            Term::Local { name, ty, constraints } => {
                 let (namespace, local, ty) = (self.namespace(&name.namespace), &name.local, self.ty(ty));
-                let unique = (!unique.is_empty()).then(|| self.unique(unique)).into_iter();
-                quote!(#namespace.element::<#ty>(#local) #(.unique(const { #unique }))*)
+                let constraints = self.constraints(constraints).into_iter();
+                quote!(#namespace.element::<#ty>(#local) #(.constraints(const { #constraints }))*)
             }
             Term::Global(ty) => {
                 let ty = self.ty(ty);
@@ -77,13 +69,15 @@ impl Context<'_> {
         occurs(part, *min, *max)
     }
 
-    pub(super) fn attribute(&self, Attribute { name, ty, required }: &Attribute) -> TokenStream {
-        let (ty, local, required) = (self.ty(ty), &name.local, required.then(|| quote!(.required())));
+    pub(super) fn attribute(&self, Attribute { name, ty, required, default }: &Attribute) -> TokenStream {
+        let (ty, local) = (self.ty(ty), &name.local);
+        let mut calls = required.then(|| quote!(.required())).unwrap_or_default();
+        calls.extend(default.as_deref().map(string).map(|value| quote!(.default(#value))));
         let namespace = self.namespace(&name.namespace);
         if name.namespace.is_empty() {
-            quote!(wire::attribute::<#ty>(#local) #required)
+            quote!(wire::attribute::<#ty>(#local) #calls)
         } else {
-            quote!(#namespace.attribute::<#ty>(#local) #required)
+            quote!(#namespace.attribute::<#ty>(#local) #calls)
         }
     }
 

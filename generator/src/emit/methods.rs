@@ -1,5 +1,7 @@
 //! Emits a struct's constructor, its `with_` methods and the accessors that supply defaults.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -57,7 +59,9 @@ impl Context<'_> {
 
     pub(super) fn methods(&self, item: &Item, fields: &[Field]) -> TokenStream {
         let (name, required) = (ident(&item.name), required(fields));
-        let is_required = |field: &Field| required.iter().any(|known| known.name == field.name);
+        let [all, wanted] = [fields.iter().collect(), required.clone()]
+            .map(|fields: Vec<&Field>| BTreeSet::from_iter(fields.into_iter().map(|field| field.name.as_str())));
+        let is_required = |field: &Field| wanted.contains(field.name.as_str());
         let parameters = required.iter().map(|field| {
             let (name, (ty, _)) = (ident(&field.name), self.argument(field));
             quote!(#name: #ty)
@@ -74,7 +78,7 @@ impl Context<'_> {
         };
         let many = (required.len() > 7).then(|| quote!(#[allow(clippy::too_many_arguments)]));
         let setters = fields.iter().filter(|field| !is_required(field)).map(|field| self.setter(field));
-        let accessors = fields.iter().filter_map(|field| self.accessor(field, fields));
+        let accessors = fields.iter().filter_map(|field| self.accessor(field, &all));
         let conversions = match &required[..] {
             [field @ Field { role: Role::Text(_), .. }] => {
                 let (ty, secret) = (self.ty(&field.ty), item.secret.then(|| quote!(, secret = true)));
@@ -133,14 +137,14 @@ impl Context<'_> {
         }
     }
 
-    fn accessor(&self, field: &Field, fields: &[Field]) -> Option<TokenStream> {
+    /// `names` are those of all the fields.
+    fn accessor(&self, field: &Field, names: &BTreeSet<&str>) -> Option<TokenStream> {
         let default = field.default.as_ref().filter(|_| field.max == 1 && field.ty.within("Nillable").is_none())?;
         let mut method = field.name.clone();
         let is_taken = |method: &str| {
-            let is_other = |other: &Field| {
-                format!("with_{}", other.name) == method || (other.name == method && other.name != field.name)
-            };
-            TAKEN.contains(&method) || fields.iter().any(is_other)
+            TAKEN.contains(&method)
+                || method.strip_prefix("with_").is_some_and(|other| names.contains(other))
+                || (method != field.name && names.contains(method))
         };
         while is_taken(&method) {
             method.push_str("_or_default");

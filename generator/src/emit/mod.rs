@@ -1,6 +1,7 @@
 //! Writes the shaped modules as Rust source.
 
 mod complex;
+mod constraints;
 mod context;
 mod docs;
 mod grammar;

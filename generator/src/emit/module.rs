@@ -40,7 +40,8 @@ impl Context<'_> {
         let types: Vec<TokenStream> = named
             .map(|item| {
                 let (name, base) = (ident(&item.name), item.base_name.iter().map(|base| self.name(base)));
-                quote!(wire::named::<#name>() #(.base(#base))*)
+                let how = ident(if tables::extends(item) { "extends" } else { "base" });
+                quote!(wire::named::<#name>() #(.#how(#base))*)
             })
             .collect();
         let attributes: Vec<TokenStream> = module
@@ -136,7 +137,7 @@ impl Context<'_> {
 
     fn global(&self, item: &Item, global: &Global) -> TokenStream {
         let (name, tag) = (ident(&item.name), self.name(&global.name));
-        let unique = (!global.unique.is_empty()).then(|| self.unique(&global.unique)).into_iter();
+        let constraints = self.constraints(&global.constraints).into_iter();
         let verb = |verb| ident(&format!("{verb:?}"));
         let binding = match &global.binding {
             Binding::None => quote!(),
@@ -153,7 +154,7 @@ impl Context<'_> {
         quote! {
             impl wire::Global for #name {
                 const TAG: wire::Name = #tag;
-                #(const UNIQUE: &[wire::Unique] = #unique;)*
+                #(const CONSTRAINTS: &wire::Constraints = #constraints;)*
             }
             wire::element!(#name);
             #binding

@@ -88,7 +88,8 @@ impl<'a> Resolver<'a> {
             default: value.clone().filter(|_| self.model.simple(ty).is_some()),
             blocks: scope.ruled_out(node, "block"),
             unique: identities.iter().filter_map(super::identity::among_children).collect(),
-            fixed: value.filter(|_| node.attr("fixed").is_some()),
+            fixed: value.clone().filter(|_| node.attr("fixed").is_some()),
+            value,
             identities,
         }
     }
@@ -117,12 +118,7 @@ impl<'a> Resolver<'a> {
                 let message = format!("an element that must have a child cannot have a {} value", attr.name);
                 self.diagnostics.error(attr.span, message);
             }
-            None | Some(Complex { content: Content::Mixed(_), .. }) => {
-                self.diagnostics.warning(
-                    attr.span,
-                    format!("`{}` is not enforced for an element without a simple type", attr.name),
-                );
-            }
+            None | Some(Complex { content: Content::Mixed(_), .. }) => {}
             Some(_) => {
                 self.diagnostics
                     .error(attr.span, format!("an element that holds no text cannot have a {} value", attr.name));

@@ -94,7 +94,7 @@ impl Resolver<'_> {
         let rivals = rivals.map(|[one, other]| format!("one restriction cannot have both `{one}` and `{other}`"));
         if let Some(problem) = contradiction(&simple).or(rivals) {
             self.diagnostics.error(restriction.span, problem);
-        } else if let Some(bound) = empty_range(&simple).filter(|_| seen.iter().any(|kind| kind.ends_with("clusive"))) {
+        } else if let Some(bound) = empty_range(&simple, &seen) {
             let is_inherited =
                 !seen.contains("maxInclusive") && simple.facets.upper.as_ref().is_some_and(|upper| upper.inclusive);
             let message = format!("no value is between the minimum and the maximum, which are both {bound}");
@@ -260,9 +260,14 @@ fn contradiction(simple: &Simple) -> Option<String> {
         .then(|| format!("the minimum is {lower}, which is above the maximum, {upper}"))
 }
 
-/// The value that is both bounds, if one of them takes it in and the other does not.
-fn empty_range(simple: &Simple) -> Option<&str> {
+/// The value that is both bounds, if that is wrong and a step with the facets `own` has made it so.
+fn empty_range<'a>(simple: &'a Simple, own: &BTreeSet<&str>) -> Option<&'a str> {
     let (lower, upper) = (simple.facets.lower.as_ref()?, simple.facets.upper.as_ref()?);
-    (lower.inclusive != upper.inclusive && value::compare(simple, &lower.value, &upper.value)?.is_eq())
-        .then_some(&lower.value)
+    let is_wrong = match own.iter().filter(|kind| kind.ends_with("clusive")).count() {
+        0 => false,
+        1 => !(lower.inclusive && upper.inclusive),
+        // XSD lets one step exclude a value from both sides.
+        _ => lower.inclusive != upper.inclusive,
+    };
+    (is_wrong && value::compare(simple, &lower.value, &upper.value)?.is_eq()).then_some(&lower.value)
 }

@@ -51,12 +51,7 @@ impl<'a> Resolver<'a> {
         };
         let field = |field: &Node| Some(Field { xpath: field.value("xpath")?.into(), paths: field.paths.clone()? });
         let fields = node.children_of("field").map(field).collect::<Option<_>>()?;
-        let identity = Identity { name, kind, selector: node.children_of("selector").next()?.paths.clone()?, fields };
-        let extent =
-            among_children(&identity).map_or("", |_| " in full: only a repeat that is spelled alike is refused");
-        let message = format!("the {} constraint `{}` is not enforced{extent}", node.kind, identity.name.local);
-        self.diagnostics.warning(node.span, message);
-        Some(identity)
+        Some(Identity { name, kind, selector: node.children_of("selector").next()?.paths.clone()?, fields })
     }
 
     /// Checks that each `keyref` refers to a `key` or `unique` with as many fields.

@@ -97,6 +97,7 @@ impl<'a> Resolver<'a> {
                     default: None,
                     blocks: Vec::new(),
                     unique: Vec::new(),
+                    value: None,
                     fixed: None,
                     identities: Vec::new(),
                 };

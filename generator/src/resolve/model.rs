@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 pub(crate) use eppgen_schemas::identity::Identity;
-pub(crate) use eppgen_schemas::tables::{Compositor, Process, Unique, Wildcard};
+pub(crate) use eppgen_schemas::tables::{Compositor, Process, Wildcard};
 
 use super::builtin::{Builtin, Family, Space};
 use crate::diagnostic::Span;
@@ -201,10 +201,20 @@ pub(crate) struct Element {
     /// For an element of simple type, the value that an empty one stands for.
     pub default: Option<String>,
     pub blocks: Vec<Derivation>,
+    /// Those of `identities` that have the plainest form.
     pub unique: Vec<Unique>,
+    /// The default or fixed value, whatever the type.
+    pub value: Option<String>,
     /// The `fixed` value, whatever the type.
     pub fixed: Option<String>,
     pub identities: Vec<Identity>,
+}
+
+/// No two `child` elements have the same values for `fields`: `@attribute`, a child's local name, or `.`.
+#[derive(Clone)]
+pub(crate) struct Unique {
+    pub child: QName,
+    pub fields: Vec<String>,
 }
 
 #[derive(Clone)]

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 pub(crate) use eppgen_schemas::tables::Ty;
 
+use eppgen_schemas::tables::Constraints;
+
 use crate::config::Verb;
 use crate::name::QName;
 use crate::pattern::Pattern;
-use crate::resolve::model::{Compositor, Facets, Unique, Wildcard};
+use crate::resolve::model::{Compositor, Facets, Wildcard};
 
 /// One namespace.
 pub(crate) struct Module {
@@ -59,7 +61,7 @@ pub(crate) struct Item {
     pub docs: Vec<String>,
     /// The name that `xsi:type` would give.
     pub type_name: Option<QName>,
-    /// The simple type that it restricts.
+    /// The nearest simple type with a name that it derives from.
     pub base_name: Option<QName>,
     /// Whether it is the one item for that name, and so goes in the catalog.
     pub is_the_type: bool,
@@ -139,6 +141,8 @@ pub(crate) struct Field {
     pub default: Option<DefaultValue>,
     /// Whether `Debug` must hide it, since its type does not.
     pub hidden: bool,
+    /// Whether an identity constraint may select it.
+    pub is_keyed: bool,
 }
 
 #[derive(Clone)]
@@ -153,7 +157,7 @@ pub(crate) enum Role {
 
 #[derive(Clone)]
 pub(crate) enum Child {
-    Local(QName, Vec<Unique>),
+    Local(QName, Box<Constraints>),
     Global(QName),
     Any(Wildcard),
     Group,
@@ -174,7 +178,7 @@ pub(crate) enum Part {
 
 pub(crate) struct Global {
     pub name: QName,
-    pub unique: Vec<Unique>,
+    pub constraints: Constraints,
     pub binding: Binding,
 }
 

@@ -8,7 +8,18 @@ use crate::resolve::model::{Attribute, Complex, Compositor, Content, Particle, T
 impl Field {
     /// A required field, still to be named.
     pub(super) fn new(role: Role, ty: Ty) -> Self {
-        Self { name: String::new(), doc: None, role, ty, min: 1, max: 1, boxed: false, default: None, hidden: false }
+        Self {
+            name: String::new(),
+            doc: None,
+            role,
+            ty,
+            min: 1,
+            max: 1,
+            boxed: false,
+            default: None,
+            hidden: false,
+            is_keyed: false,
+        }
     }
 }
 
@@ -83,6 +94,7 @@ impl Shaper<'_> {
             min: attribute.required.into(),
             default: self.default_value(attribute.ty, attribute.default.as_ref().filter(|_| !attribute.required)),
             hidden: self.must_hide(module, &attribute.name, attribute.ty),
+            is_keyed: ["*", &attribute.name.local].iter().any(|name| self.keyed_attributes.contains(name)),
             ..Field::new(Role::Attribute(attribute.name.clone()), self.ty(attribute.ty))
         }
     }

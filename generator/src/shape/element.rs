@@ -116,8 +116,11 @@ impl Shaper<'_> {
         };
         item.docs.splice(..0, global.doc.clone());
         item.secret |= self.must_hide(owner.module, &element.name, element.ty) || self.is_secret_type(element.ty);
-        item.global =
-            Some(Global { name: element.name.clone(), unique: element.unique.clone(), binding: self.binding(id) });
+        item.global = Some(Global {
+            name: element.name.clone(),
+            constraints: self.constraints(element),
+            binding: self.binding(id),
+        });
         Item { shortcuts: self.shortcuts(&item, element.ty), ..item }
     }
 }

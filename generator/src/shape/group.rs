@@ -121,7 +121,7 @@ impl Shaper<'_> {
                 default: self.default_value(element.ty, element.default.as_ref()),
                 hidden: self.must_hide(owner.module, &element.name, element.ty),
                 ..child(
-                    Child::Local(element.name.clone(), element.unique.clone()),
+                    Child::Local(element.name.clone(), Box::new(self.constraints(element))),
                     self.element_ty(owner.module, element),
                 )
             },

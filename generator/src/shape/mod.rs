@@ -4,6 +4,7 @@ mod binding;
 mod boxing;
 pub(crate) mod code;
 mod complex;
+mod constraints;
 mod element;
 mod group;
 pub(crate) mod ident;
@@ -17,7 +18,7 @@ mod settings;
 mod shortcuts;
 mod simple;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use self::code::{Item, Module, Place, Ty};
 use self::ident::Names;
@@ -39,6 +40,7 @@ struct Shaper<'a> {
     uses: Vec<Uses>,
     /// For each type, the named complex types that derive from it.
     descendants: BTreeMap<TypeId, Vec<TypeId>>,
+    keyed_attributes: BTreeSet<&'a str>,
     /// The type that has become a global element's own.
     merged: BTreeMap<ElementId, TypeId>,
     element_names: Vec<Option<String>>,
@@ -76,6 +78,7 @@ pub(crate) fn shape(config: &Config, loaded: &Loaded, model: &Model, diagnostics
         modules,
         uses: Vec::new(),
         descendants: element::descendants(model),
+        keyed_attributes: constraints::keyed_attributes(model),
         merged: BTreeMap::new(),
         element_names: vec![None; model.elements.len()],
         type_names: vec![None; model.types.len()],
@@ -162,15 +165,10 @@ impl Shaper<'_> {
             TypeKind::Simple(simple) => self.simple_kind(id, simple, owner),
             TypeKind::Complex(complex) => self.complex_kind(complex, owner),
         };
-        let is_simple = matches!(definition.kind, TypeKind::Simple(_));
         Item {
             docs: definition.doc.iter().cloned().collect(),
             type_name: definition.name.clone(),
-            base_name: self
-                .model
-                .ancestors(TypeRef::Defined(id))
-                .filter(|_| is_simple)
-                .find_map(|(base, _)| self.schema_name(base)),
+            base_name: self.base_name(TypeRef::Defined(id)),
             secret: self.is_secret_type(TypeRef::Defined(id)),
             ..Item::new(owner.name.clone(), kind)
         }

@@ -39,7 +39,7 @@ pub(crate) fn derived(item: &Item, variants: &[(String, Ty, QName)]) -> Model {
 fn part(field: &Field) -> Option<Part> {
     let (Role::Child(child), ty) = (&field.role, field.ty.clone()) else { return None };
     let term = match child {
-        Child::Local(name, unique) => Term::Local { name: name.clone(), ty, unique: unique.clone() },
+        Child::Local(name, own) => Term::Local { name: name.clone(), ty, constraints: (**own).clone() },
         Child::Global(_) => Term::Global(ty),
         Child::Group => Term::Nested(ty),
         Child::Any(wildcard) => Term::Any(wildcard.clone()),
@@ -59,5 +59,6 @@ fn mixed_parts(parts: &[code::Part]) -> Vec<Part> {
 
 pub(crate) fn attribute(field: &Field) -> Option<Attribute> {
     let Role::Attribute(name) = &field.role else { return None };
-    Some(Attribute { name: name.clone(), ty: field.ty.clone(), required: field.min > 0 })
+    let default = field.default.as_ref().filter(|_| field.is_keyed).map(|default| default.text.clone());
+    Some(Attribute { name: name.clone(), ty: field.ty.clone(), required: field.min > 0, default })
 }

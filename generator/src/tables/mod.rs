@@ -41,13 +41,19 @@ fn type_of(item: &Item) -> Type {
     Type {
         rust_name: item.name.clone(),
         definition,
-        element: item.global.as_ref().map(|global| (global.name.clone(), global.unique.clone())),
+        element: item.global.as_ref().map(|global| (global.name.clone(), global.constraints.clone())),
         is_listed: is_listed(item),
         base_name: item.base_name.clone(),
+        extends: extends(item),
     }
 }
 
 /// Whether a catalog lists the item for `xsi:type`.
 pub(crate) fn is_listed(item: &Item) -> bool {
     item.is_the_type && item.type_name.is_some()
+}
+
+/// Whether the item is a complex type that comes from a simple one.
+pub(crate) fn extends(item: &Item) -> bool {
+    item.base_name.is_some() && matches!(item.kind, Kind::Struct(_))
 }

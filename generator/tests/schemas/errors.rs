@@ -65,15 +65,6 @@ fn what_is_left_out_or_wrong_is_named_with_its_line() {
 }
 
 #[test]
-fn identity_constraints_get_a_warning() {
-    let constraints = "<key name='k'><selector xpath='.//t:b'/><field xpath='@id'/></key>\n<keyref name='r' refer='t:k'><selector xpath='t:c'/><field xpath='@to'/></keyref>";
-    let output = Folder::of(&format!("<element name='a'>{constraints}</element>")).build();
-    let [key, keyref] = output.warnings().collect::<Vec<_>>()[..] else { panic!() };
-    assert!(key.ends_with("t.xsd:2:20: the key constraint `k` is not enforced"), "{key}");
-    assert!(keyref.ends_with("t.xsd:3:2: the keyref constraint `r` is not enforced"), "{keyref}");
-}
-
-#[test]
 fn a_pattern_with_the_anchors_of_other_dialects_gets_a_warning() {
     let warnings = |pattern: &str| {
         let body = format!(

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 
 use crate::wire::catalog::Catalog;
 use crate::wire::error::Error;
-use crate::wire::grammar::{AttributeUse, Model, Name, Part, Unique};
+use crate::wire::grammar::{AttributeUse, Constraints, Model, Name, Part, Unique};
 use crate::wire::read::Reader;
 use crate::wire::write::Writer;
 
@@ -43,6 +43,7 @@ pub trait Content: Sized + 'static {
 pub trait Global: Content {
     const TAG: Name;
     const UNIQUE: &'static [Unique] = &[];
+    const CONSTRAINTS: &'static Constraints = &Constraints::NONE;
 }
 
 /// A global element of some schema, such as [`domain::Create`](crate::domain::Create).

@@ -2,20 +2,21 @@
 
 #![allow(missing_docs, reason = "hidden, for generated code")]
 
+mod constraints;
 mod link;
 mod model;
 mod name;
 mod part;
-mod unique;
 mod wildcard;
 
+pub use self::constraints::{Constraints, Identity, Step, Unique};
+pub(crate) use self::constraints::{IdentityKind, Paths};
 pub(crate) use self::link::{Link, Links};
 pub use self::link::{ModelRef, model_of};
 pub(crate) use self::model::Body;
 pub use self::model::{AttributeUse, Model, attribute};
 pub use self::name::{LOCAL, Name, Namespace, XS};
-pub(crate) use self::part::Term;
 pub use self::part::{Declaration, Part, any, group, nested, reference};
-pub use self::unique::Unique;
+pub(crate) use self::part::{Term, UNBOUNDED};
 pub(crate) use self::wildcard::Process;
 pub use self::wildcard::Wildcard;

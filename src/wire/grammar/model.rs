@@ -119,6 +119,8 @@ pub struct AttributeUse {
     pub(crate) tag: Tag,
     pub(crate) value: Value,
     pub(crate) required: bool,
+    /// Given only where an identity constraint can see it.
+    pub(crate) default: Option<&'static str>,
 }
 
 /// An optional, unqualified attribute.
@@ -129,11 +131,16 @@ pub const fn attribute<T: Simple>(local: &'static str) -> AttributeUse {
 impl AttributeUse {
     pub(crate) const fn new(name: Name, value: Value) -> Self {
         let tag = if name.namespace.uri.is_empty() { Tag::new(&[name.local, "=\""]) } else { Tag::NONE };
-        Self { name, tag, value, required: false }
+        Self { name, tag, value, required: false, default: None }
     }
 
     pub const fn required(mut self) -> Self {
         self.required = true;
+        self
+    }
+
+    pub const fn default(mut self, value: &'static str) -> Self {
+        self.default = Some(value);
         self
     }
 }

@@ -1,11 +1,11 @@
 //! The particles of a content model.
 
-use super::{Link, Model, Name, Unique, Wildcard, model_of};
+use super::{Constraints, Link, Model, Name, Unique, Wildcard, model_of};
 use crate::wire::element::content::{Content, Element};
 use crate::wire::write::block::Tag;
 
 /// `maxOccurs="unbounded"`.
-const UNBOUNDED: u32 = u32::MAX;
+pub(crate) const UNBOUNDED: u32 = u32::MAX;
 
 /// A particle: a term and how often it occurs.
 #[derive(Clone, Copy)]
@@ -34,20 +34,38 @@ pub struct Declaration {
     /// but `<epp>` is what everyone writes and some servers need.
     pub(crate) names_itself: bool,
     pub(crate) unique: &'static [Unique],
+    pub(crate) constraints: &'static Constraints,
+    /// Whether it has a constraint that the reader and the writer leave to the validator.
+    pub(crate) needs_validator: bool,
 }
 
 impl Declaration {
     pub(crate) const fn local(name: Name, model: Link) -> Self {
-        Self { name, tag: name.tag(), model, global: false, names_itself: false, unique: &[] }
+        let (unique, constraints) = (&[], &Constraints::NONE);
+        Self {
+            name,
+            tag: name.tag(),
+            model,
+            global: false,
+            names_itself: false,
+            unique,
+            constraints,
+            needs_validator: false,
+        }
     }
 
-    pub(crate) const fn global(name: Name, model: Link, unique: &'static [Unique]) -> Self {
-        let tag = if unique.is_empty() { name.tag() } else { Tag::NONE };
-        Self { name, tag, model, global: true, names_itself: same(name.local, name.namespace.prefix), unique }
+    pub(crate) const fn global(name: Name, model: Link) -> Self {
+        Self { global: true, names_itself: same(name.local, name.namespace.prefix), ..Self::local(name, model) }
     }
 
     pub(crate) const fn of<T: Element>() -> Self {
-        Self::global(T::TAG, Link::Compiled(model_of::<T>), T::UNIQUE)
+        Self::global(T::TAG, Link::Compiled(model_of::<T>)).constrained(T::UNIQUE, T::CONSTRAINTS)
+    }
+
+    pub(crate) const fn constrained(self, unique: &'static [Unique], constraints: &'static Constraints) -> Self {
+        let needs_validator = !unique.is_empty() || !constraints.identities.is_empty() || constraints.is_fixed;
+        // Without a block for its tag, the writer takes the way on which it looks at the constraints.
+        Self { unique, constraints, needs_validator, tag: if needs_validator { Tag::NONE } else { self.tag }, ..self }
     }
 }
 
@@ -102,8 +120,14 @@ impl Part {
 
     pub const fn unique(mut self, constraints: &'static [Unique]) -> Self {
         if let Term::Element(declaration) = &mut self.term {
-            // Without a block for its tag, the writer takes the way on which it looks at the constraints.
-            (declaration.unique, declaration.tag) = (constraints, Tag::NONE);
+            *declaration = declaration.constrained(constraints, declaration.constraints);
+        }
+        self
+    }
+
+    pub const fn constraints(mut self, constraints: &'static Constraints) -> Self {
+        if let Term::Element(declaration) = &mut self.term {
+            *declaration = declaration.constrained(declaration.unique, constraints);
         }
         self
     }

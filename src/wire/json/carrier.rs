@@ -3,7 +3,7 @@
 use super::stored::Stored;
 use crate::wire::catalog::Catalog;
 use crate::wire::element::content::{Content, Element, Global, Written};
-use crate::wire::grammar::{Model, Name, Unique};
+use crate::wire::grammar::{Constraints, Model, Name, Unique};
 use crate::wire::read::Reader;
 use crate::wire::write::Writer;
 
@@ -25,6 +25,7 @@ impl<T: Stored> Content for Carrier<T> {
 impl<T: Stored> Global for Carrier<T> {
     const TAG: Name = T::ROOT.name;
     const UNIQUE: &'static [Unique] = T::ROOT.unique;
+    const CONSTRAINTS: &'static Constraints = T::ROOT.constraints;
 }
 
 impl<T: Stored> Element for Carrier<T> {

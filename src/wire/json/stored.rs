@@ -14,7 +14,7 @@ use crate::wire::decode::Decoded;
 use crate::wire::element::any::AnyElement;
 use crate::wire::element::content::{Content, Element};
 use crate::wire::error::{Deviation, Error};
-use crate::wire::grammar::{Name, Namespace, Unique};
+use crate::wire::grammar::{Constraints, Name, Namespace, Unique};
 use crate::wire::options::Mode;
 
 /// A type that goes to JSON and back as the content of an element.
@@ -29,13 +29,14 @@ pub trait Stored: Content + Clone + Debug + Eq + Send + Sync {
     fn home() -> &'static Catalog;
 }
 
-type Tag = Option<(Name, &'static [Unique])>;
+type Tag = Option<(Name, &'static [Unique], &'static Constraints)>;
 
 /// The element that a value stands in while it is XML.
 #[derive(Clone, Copy)]
 pub struct Root {
     pub(super) name: Name,
     pub(super) unique: &'static [Unique],
+    pub(super) constraints: &'static Constraints,
     /// Whether the element is the type's own, rather than made up.
     is_global: bool,
     secret: bool,
@@ -44,8 +45,14 @@ pub struct Root {
 impl Root {
     pub const fn new(tag: Tag, namespace: &'static Namespace, secret: bool) -> Self {
         match tag {
-            Some((name, unique)) => Self { name, unique, is_global: true, secret },
-            None => Self { name: namespace.name("_"), unique: &[], is_global: false, secret },
+            Some((name, unique, constraints)) => Self { name, unique, constraints, is_global: true, secret },
+            None => Self {
+                name: namespace.name("_"),
+                unique: &[],
+                constraints: &Constraints::NONE,
+                is_global: false,
+                secret,
+            },
         }
     }
 
@@ -72,7 +79,7 @@ impl Root {
 pub struct Probe<T>(PhantomData<T>);
 
 impl<T: Element> Probe<T> {
-    pub const __TAG: Tag = Some((T::TAG, T::UNIQUE));
+    pub const __TAG: Tag = Some((T::TAG, T::UNIQUE, T::CONSTRAINTS));
 }
 
 /// What holds unless an inherent constant of the same name says otherwise.

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use eppgen_schemas::tables::{self as described, Compositor, Definition, QName, Tables, Ty};
 
+use super::constraints::constraints;
 use super::datatype::{Datatype, Variety};
 use super::instance::Global;
 use super::{built_in, leak, leak_all, leak_str, leak_strs};
@@ -12,8 +13,7 @@ use crate::wire::catalog::{Catalog, Entry, NamedType, Schema, catalog_of, schema
 use crate::wire::element::content::Content;
 use crate::wire::element::mixed::AnyContent;
 use crate::wire::grammar::{
-    AttributeUse, Body, Declaration, LOCAL, Link, Links, Model, Name, Namespace, Part, Term, Unique, Wildcard, XS, any,
-    group,
+    AttributeUse, Body, Declaration, LOCAL, Link, Links, Model, Name, Namespace, Part, Term, Wildcard, XS, any, group,
 };
 use crate::wire::read::Reader;
 use crate::wire::simple::Value;
@@ -69,7 +69,7 @@ impl<'a> Builder<'a> {
             attributes,
         } = described;
         let (mut elements, mut named, catalog) = (Vec::new(), Vec::new(), self.catalog);
-        for described::Type { rust_name, definition: _, element, is_listed, base_name } in types {
+        for described::Type { rust_name, definition: _, element, is_listed, base_name, extends } in types {
             let ty = Ty::Item(at, rust_name.clone());
             if element.is_some() {
                 let declaration = leak(self.global(&ty));
@@ -77,7 +77,12 @@ impl<'a> Builder<'a> {
                 elements.push(Entry { declaration: *declaration, read });
             }
             if *is_listed {
-                named.push(NamedType { model: self.link(&ty), base: self.optional_name(at, base_name) });
+                named.push(NamedType {
+                    model: self.link(&ty),
+                    alias: None,
+                    base: self.optional_name(at, base_name),
+                    extends: *extends,
+                });
             }
         }
         let built = schema(self.namespaces[at], elements.leak())
@@ -102,8 +107,9 @@ impl<'a> Builder<'a> {
 
     fn global(&mut self, ty: &Ty) -> Declaration {
         let element = self.item(ty).and_then(|(at, item)| Some((at, item.element.as_ref()?)));
-        let (at, (name, unique)) = element.expect("a reference is to a global element");
-        Declaration::global(self.name(at, name), self.link(ty), self.unique(at, unique))
+        let (at, (name, own)) = element.expect("a reference is to a global element");
+        Declaration::global(self.name(at, name), self.link(ty))
+            .constrained(&[], constraints(own, &|name| self.name(at, name)))
     }
 
     fn cell(&mut self, ty: &Ty) -> &'static OnceLock<Model> {
@@ -163,9 +169,9 @@ impl<'a> Builder<'a> {
 
     fn part(&mut self, at: usize, described::Part { term, min, max }: &described::Part) -> Part {
         let part = match term {
-            described::Term::Local { name, ty, unique } => {
+            described::Term::Local { name, ty, constraints: own } => {
                 let part = Part::once(Term::Element(Declaration::local(self.name(at, name), self.link(ty))));
-                if unique.is_empty() { part } else { part.unique(self.unique(at, unique)) }
+                part.constraints(constraints(own, &|name| self.name(at, name)))
             }
             described::Term::Global(ty) => Part::once(Term::Element(self.global(ty))),
             described::Term::Nested(ty) => group(self.filled(ty)),
@@ -175,18 +181,14 @@ impl<'a> Builder<'a> {
         part.occurs(*min, *max)
     }
 
-    fn unique(&self, at: usize, constraints: &[described::Unique]) -> &'static [Unique] {
-        leak_all(
-            constraints
-                .iter()
-                .map(|described::Unique { child, fields }| Unique::new(self.name(at, child), leak_strs(fields))),
-        )
-    }
-
     fn attributes(&mut self, at: usize, attributes: &[described::Attribute]) -> &'static [AttributeUse] {
-        leak_all(attributes.iter().map(|described::Attribute { name, ty, required }| {
+        leak_all(attributes.iter().map(|described::Attribute { name, ty, required, default }| {
             let name = if name.namespace.is_empty() { LOCAL.name(leak_str(&name.local)) } else { self.name(at, name) };
-            AttributeUse { required: *required, ..AttributeUse::new(name, self.value(ty)) }
+            AttributeUse {
+                required: *required,
+                default: default.as_deref().map(leak_str),
+                ..AttributeUse::new(name, self.value(ty))
+            }
         }))
     }
 

@@ -109,6 +109,10 @@ impl SimpleType for Datatype {
         self.read(text, Way::Resolve(scope)).map(|value| value.needs(each))
     }
 
+    fn key(&self, text: &str, scope: Option<&dyn Scope>) -> Result<String, ValueError> {
+        self.read(text, scope.map_or(Way::Parse, Way::Resolve)).map(|value| value.value_key())
+    }
+
     fn salvages(&self, text: &str) -> bool {
         self.read(text, Way::Salvage).is_ok()
     }

@@ -9,6 +9,7 @@ use super::datatype::{Datatype, Variety};
 use crate::wire::error::ValueError;
 use crate::wire::simple::facets::{Base, recheck_with};
 use crate::wire::simple::union::Way;
+use crate::wire::simple::value::SimpleType;
 use crate::wire::simple::{Need, Simple, respell};
 
 #[derive(Clone)]
@@ -39,6 +40,7 @@ pub(super) trait Atom: Any + fmt::Display + Send + Sync {
     fn validity(&self) -> Result<(), ValueError>;
     fn text(&self, in_attribute: bool) -> Option<&str>;
     fn each_need(&self, each: &mut dyn FnMut(Need<'_>));
+    fn identity(&self) -> String;
     fn extent(&self) -> (Option<usize>, &'static str);
     fn digit_counts(&self) -> Option<(u32, u32)>;
     fn order(&self, other: &dyn Any) -> Option<Ordering>;
@@ -56,6 +58,10 @@ impl<T: Base + Send + Sync> Atom for T {
 
     fn each_need(&self, each: &mut dyn FnMut(Need<'_>)) {
         self.needs(each);
+    }
+
+    fn identity(&self) -> String {
+        self.value_key()
     }
 
     fn extent(&self) -> (Option<usize>, &'static str) {
@@ -142,6 +148,15 @@ impl Simple for Datum {
 
     fn as_attribute(&self) -> Option<&str> {
         self.atom().map_or_else(|| self.as_text(), |atom| atom.text(true))
+    }
+
+    fn value_key(&self) -> String {
+        match (&self.held, self.datatype.variety()) {
+            (Held::Atom(atom), _) => atom.identity(),
+            (Held::Restricted(value) | Held::Member(_, value), _) => value.value_key(),
+            (Held::Listed(text), Variety::Enumeration { base, .. }) => base.key(text, None).unwrap_or_default(),
+            _ => String::new(),
+        }
     }
 
     fn needs(&self, each: &mut dyn FnMut(Need<'_>)) {

@@ -7,6 +7,7 @@
 
 mod builder;
 mod built_in;
+mod constraints;
 mod datatype;
 mod datum;
 mod excerpt;

@@ -113,6 +113,11 @@ macro_rules! __restricted {
                 fn needs(&self, each: &mut dyn ::core::ops::FnMut(wire::Need<'_>)) {
                     wire::Simple::needs(&self.0, each);
                 }
+
+                #[inline]
+                fn value_key(&self) -> ::std::string::String {
+                    wire::Simple::value_key(&self.0)
+                }
             }
 
             impl fmt::Display for $name {
@@ -298,6 +303,11 @@ macro_rules! __enumeration {
                 fn as_text(&self) -> _Option<&str> {
                     _Option::Some(self.as_str())
                 }
+
+                #[inline]
+                fn value_key(&self) -> ::std::string::String {
+                    wire::listed_key::<<Self as wire::Enumeration>::Base>(self.as_str())
+                }
             }
 
             impl fmt::Display for $name {
@@ -354,6 +364,12 @@ macro_rules! __union_type {
                 fn needs(&self, each: &mut dyn ::core::ops::FnMut(wire::Need<'_>)) {
                     match self {
                         $(Self::$variant(value) => wire::Simple::needs(value, each),)+
+                    }
+                }
+
+                fn value_key(&self) -> ::std::string::String {
+                    match self {
+                        $(Self::$variant(value) => wire::Simple::value_key(value),)+
                     }
                 }
             }

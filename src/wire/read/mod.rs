@@ -1,7 +1,7 @@
 //! Builds typed values from a tape, as generated code asks for their fields.
 //!
 //! The reader only finds out whether a frame fits; the validator says why not. What is too rare to
-//! deserve a check here (mixed content, `xsi:` attributes, uniqueness) it leaves to the validator too.
+//! deserve a check here (mixed content, `xsi:` attributes, keys) it leaves to the validator too.
 
 #![allow(missing_docs, reason = "hidden, for generated code")]
 
@@ -46,6 +46,8 @@ pub struct Reader<'a> {
     /// The last namespace that was compared, and the declaration that had it.
     matched: (*const Namespace, u32),
     needs_validator: bool,
+    /// A child, and how many lists have ended before it as the plan says.
+    ended: (Id, u32),
     /// Global elements that did not read, so that no element is tried more than once for each ancestor.
     failed: BTreeSet<Id>,
     /// One copy of each declaration's URI for all untyped trees.
@@ -182,6 +184,7 @@ impl<'a> Reader<'a> {
             process: Process::Strict,
             matched: (std::ptr::null(), NONE),
             needs_validator: false,
+            ended: (NONE, 0),
             failed: BTreeSet::new(),
             uris: Vec::new(),
         }
@@ -211,7 +214,18 @@ impl<'a> Reader<'a> {
 
     /// Whether a list of `count` items goes on.
     fn has_item(&mut self, part: &Part, count: usize) -> bool {
-        (count < part.max as usize || self.is_loose()) && self.is_at(part)
+        (count < part.max as usize || self.is_loose())
+            && self.is_at(part)
+            && self.plan.is_none_or(|plan| self.goes_on(plan, count))
+    }
+
+    /// Whether the plan lets a list of `count` items take the next child.
+    #[cold]
+    fn goes_on(&mut self, plan: &Plan, count: usize) -> bool {
+        let ended = if self.ended.0 == self.at.child { self.ended.1 } else { 0 };
+        let ends = count > 0 && ended < plan.ends_before(self.at.child);
+        self.ended = (self.at.child, ended + u32::from(ends));
+        !ends
     }
 
     fn is_enough(&self, part: &Part, count: usize) -> bool {
@@ -271,7 +285,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn begins_element(&mut self, part: &Part) -> bool {
         match &part.term {
-            Term::Element(declaration) => self.needs_validator |= !declaration.unique.is_empty(),
+            Term::Element(declaration) => self.needs_validator |= declaration.needs_validator,
             Term::Any(wildcard) => self.process = wildcard.process,
             Term::Group(_) => {}
         }

@@ -111,7 +111,10 @@ impl Reader<'_> {
         if self.plan.is_some_and(|plan| plan.is_broken(id)) || (!self.failed.is_empty() && self.failed.contains(&id)) {
             return None;
         }
-        self.needs_validator |= !entry.declaration.unique.is_empty();
+        if self.plan.is_some_and(|plan| plan.is_tree(id)) {
+            return Some(self.untyped(id, false, self.around(id, Process::Skip)).into());
+        }
+        self.needs_validator |= entry.declaration.needs_validator;
         let outer = self.at;
         self.at.child = id;
         let value = (entry.read)(self);

@@ -56,6 +56,11 @@ pub fn text_of<T: Enumeration>(variant: &T) -> &'static str {
     ""
 }
 
+/// [`Simple::value_key`] for a variant's text, which is a value of `B`.
+pub fn listed_key<B: Simple>(text: &str) -> String {
+    B::parse(text).map(|value| value.value_key()).unwrap_or_default()
+}
+
 /// The text that an unlisted variant keeps.
 pub fn unlisted_text(text: &str) -> String {
     crate::wire::xml::chars::trim(text).to_owned()

@@ -98,6 +98,28 @@ pub trait Simple: Sized + Display + 'static {
     }
 
     fn needs(&self, _each: &mut dyn FnMut(Need<'_>)) {}
+
+    /// A text that two values of any types share exactly when XSD holds them equal: their primitive type and value.
+    fn value_key(&self) -> String {
+        key_of(Self::NAME, Self::SCALAR, self)
+    }
+}
+
+/// [`Simple::value_key`] for a built-in type whose text says all.
+fn key_of(name: Option<Name>, scalar: Scalar, value: &dyn Display) -> String {
+    let text = value.to_string();
+    match (name.map_or("", |name| name.local), scalar) {
+        (primitive @ ("decimal" | "float" | "double"), _) => {
+            let has_idle_zeros = primitive == "decimal" && text.contains('.');
+            let text = if has_idle_zeros { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+            format!("{primitive} {}", if text == "-0" { "0" } else { text })
+        }
+        (_, Scalar::Integer) => format!("decimal {text}"),
+        ("hexBinary", _) => format!("hexBinary {}", text.to_ascii_uppercase()),
+        ("base64Binary", _) => format!("base64Binary {}", text.replace(char::is_whitespace, "")),
+        (primitive @ ("boolean" | "anyURI"), _) => format!("{primitive} {text}"),
+        _ => format!("string {text}"),
+    }
 }
 
 fn spell(value: &dyn Display) -> Spelling {

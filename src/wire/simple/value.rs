@@ -14,6 +14,9 @@ pub(crate) trait SimpleType: Sync + RefUnwindSafe {
     /// [`Simple::resolve`], and then the value's [`Simple::needs`].
     fn check(&self, text: &str, scope: &dyn Scope, each: &mut dyn FnMut(Need<'_>)) -> Result<(), ValueError>;
 
+    /// The [`Simple::value_key`] of text from a frame or, without a `scope`, from the schema.
+    fn key(&self, text: &str, scope: Option<&dyn Scope>) -> Result<String, ValueError>;
+
     /// Whether [`Simple::salvage`] makes a value of the text.
     fn salvages(&self, text: &str) -> bool;
 
@@ -60,6 +63,14 @@ impl<T: Simple> SimpleType for Compiled<T> {
             T::parse(text)?;
         }
         Ok(())
+    }
+
+    fn key(&self, text: &str, scope: Option<&dyn Scope>) -> Result<String, ValueError> {
+        Ok(match scope {
+            Some(scope) => T::resolve(text, scope)?,
+            None => T::parse(text)?,
+        }
+        .value_key())
     }
 
     fn salvages(&self, text: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use super::arrange::Arranger;
 use super::matcher::{Matcher, Shortfall};
-use super::{Outcome, Spot, Validator, expanded};
+use super::{Outcome, Spot, Validator, counted, expanded};
 use crate::wire::error::{Rule, one_of};
 use crate::wire::grammar::{Model, Part, Term};
 use crate::wire::xml::tape::Id;
@@ -12,11 +12,16 @@ impl Validator<'_> {
         let tape = self.tape;
         let children: Vec<Id> = tape.children(id).collect();
         let exact = Matcher::run(tape, &children, model, false);
-        if !exact.fits() && !self.report.lenient {
+        let may_regroup = !exact.fits() && counted::has_nested_list(model, false);
+        let regrouped = may_regroup.then(|| counted::search(tape, &children, model)).flatten();
+        let fits = exact.fits() || regrouped.is_some();
+        if !fits && !self.report.lenient {
             self.first_mismatch(id, &children, &exact);
             return Outcome::Broken;
         }
-        let (mut kept, parts) = if exact.fits() {
+        let (mut kept, parts) = if let Some(way) = &regrouped {
+            (children.clone(), way.iter().map(|taken| taken.part).collect())
+        } else if fits {
             (children.clone(), exact.taken.clone())
         } else {
             self.repair(id, model, &children, children.get(exact.fitting()).copied())
@@ -39,7 +44,7 @@ impl Validator<'_> {
             // Mixed content is kept as it stands, whatever is wrong with it.
             return Outcome::Readable;
         }
-        if !exact.fits() || kept.len() < children.len() {
+        if !fits || kept.len() < children.len() {
             let last = Matcher::run(tape, &kept, model, true);
             if !last.took_all()
                 || last.shortfalls.iter().any(|shortfall| matches!(shortfall, Shortfall::Missing { .. }))
@@ -47,6 +52,8 @@ impl Validator<'_> {
                 outcome = Outcome::Broken;
             }
             self.plan.set_children(id, &kept, true);
+        } else if let Some(way) = regrouped {
+            self.plan.set_ends(children.into_iter().zip(way.iter().map(|taken| taken.ends)));
         }
         outcome
     }

@@ -1,11 +1,12 @@
 //! Validates `xsi:type` and `xsi:nil`, by which a frame departs from an element's declaration.
 
 use super::{Spot, Validator};
+use crate::wire::catalog::NamedType;
 use crate::wire::error::{Rule, one_of};
-use crate::wire::grammar::{Body, Links, Model, Name};
-use crate::wire::simple::Simple;
+use crate::wire::grammar::{Body, Constraints, Links, Model, Name};
+use crate::wire::simple::{Simple, Value};
 use crate::wire::xml::chars::{split_qname, trim};
-use crate::wire::xml::tape::{Id, TEXT, Tape, XSD, XSI};
+use crate::wire::xml::tape::{At, Id, TEXT, Tape, XSD, XSI};
 
 /// The type that an element's `xsi:type` names, if it has one and that is a QName in scope.
 fn named_type(tape: &Tape<'_>, id: Id) -> Option<(String, String)> {
@@ -33,7 +34,12 @@ pub(crate) fn is_nil(tape: &Tape<'_>, id: Id) -> bool {
 
 impl Validator<'_> {
     /// The model to hold the element to, or `None` if its type is abstract.
-    pub(super) fn actual_type(&mut self, id: Id, declared: &'static Model) -> Option<&'static Model> {
+    pub(super) fn actual_type(
+        &mut self,
+        id: Id,
+        declared: &'static Model,
+        constraints: &Constraints,
+    ) -> Option<&'static Model> {
         let tape = self.tape;
         let (model, choices) = match declared.body {
             Body::Derived(types) => (derived_index(tape, id, declared).and_then(|index| types.get(index)), types),
@@ -49,19 +55,17 @@ impl Validator<'_> {
             return model;
         };
         if let Some((namespace, local)) = named_type(tape, id) {
-            let name = model.and_then(|model| model.name);
+            let name = constraints.declared.or(model.and_then(|model| model.name));
             if name.is_some_and(|name| name.is(&namespace, &local)) {
                 return model;
             }
-            // Beyond the declared choices, only a type whose every value the declared one can hold.
-            if let (Some(base), Some(named)) = (name, self.catalog.named_type(&namespace, &local)) {
+            // A complex type lists its choices. The others take what the catalog derives from them.
+            if let Some(named) =
+                self.catalog.named_type(&namespace, &local).filter(|named| self.derives(named, name, constraints))
+            {
                 let actual = named.model.get();
-                let only_text = |model: &Model| matches!(model.body, Body::Text(_)) && model.attributes.is_empty();
-                if base.is(XSD, "anyType")
-                    || (only_text(declared) && only_text(actual) && self.derives(named.base, base))
-                {
-                    return Some(actual);
-                }
+                self.needs_tree |= self.is_lost(id, declared, actual, constraints);
+                return Some(actual);
             }
         }
         // Untyped content keeps the attribute, so all that is missing is a schema to check it by.
@@ -80,20 +84,48 @@ impl Validator<'_> {
         model
     }
 
-    fn derives(&self, base: Option<Name>, ancestor: Name) -> bool {
-        let base_of = |name: &Name| self.catalog.named_type(name.namespace.uri, name.local)?.base;
-        std::iter::successors(base, base_of).take(256).any(|name| name.is(ancestor.namespace.uri, ancestor.local))
-            || ancestor.is(XSD, "anySimpleType")
+    /// Whether `named` derives from `declared`, or from a member of it, in a way that is not blocked.
+    fn derives(&self, named: &'static NamedType, declared: Option<Name>, constraints: &Constraints) -> bool {
+        let base_of =
+            |ty: &&'static NamedType| ty.base.and_then(|base| self.catalog.named_type(base.namespace.uri, base.local));
+        let is_simple = |ty: &NamedType| !ty.extends && matches!(ty.model.get().body, Body::Text(_));
+        // A bound on the steps keeps two catalogs whose types derive from each other from being followed for ever.
+        let bases = std::iter::successors(Some(named), base_of).take(256).filter_map(|ty| ty.base);
+        let line: Vec<Name> = named.name().into_iter().chain(bases).collect();
+        let steps_to = |wanted: Name| line.iter().position(|name| name.is(wanted.namespace.uri, wanted.local));
+        let is_declared = |local| declared.is_some_and(|name| name.is(XSD, local));
+        let is_above_all =
+            is_declared("anyType") || (is_declared("anySimpleType") && (named.extends || is_simple(named)));
+        let is_member = || constraints.members.iter().any(|&member| steps_to(member).is_some());
+        let Some(steps) = declared.and_then(steps_to).or_else(|| (is_above_all || is_member()).then_some(usize::MAX))
+        else {
+            return false;
+        };
+        let restricts = steps > usize::from(named.extends);
+        !(named.extends && constraints.blocks_extension) && !(restricts && constraints.blocks_restriction)
+    }
+
+    /// Whether a value of the `declared` type would lack or change something that the element has as an `actual`.
+    fn is_lost(&self, id: Id, declared: &Model, actual: &Model, constraints: &Constraints) -> bool {
+        let (tape, Body::Text(own), Body::Text(theirs)) = (self.tape, declared.body, actual.body) else { return false };
+        let key = |value: Value| value.key(&tape.text(id), Some(&At(tape, id))).ok();
+        let is_other_member = || !constraints.members.is_empty() && key(own) != key(theirs);
+        tape.attributes(id).iter().any(|attr| tape.uri(attr.binding) != XSI)
+            || (key(theirs).is_some() && (key(own).is_none() || is_other_member()))
     }
 
     /// Whether the element is nil, so that its content is not held to its type.
-    pub(super) fn is_rightly_nil(&mut self, id: Id, nillable: bool) -> bool {
+    pub(super) fn is_rightly_nil(&mut self, id: Id, nillable: bool, constraints: &Constraints) -> bool {
         let tape = self.tape;
         let Some(attr) = tape.attributes(id).iter().find(|attr| tape.attr_is(attr, XSI, "nil")) else { return false };
         let spot = Spot::Attribute(id, attr);
         match bool::parse(&tape.attr_value(attr)) {
             _ if !nillable => self.note(spot, Rule::Instance, || "the element is not nillable".into()),
             Err(error) => self.add(spot, || error.into()),
+            Ok(true) if constraints.is_fixed => {
+                self.note(spot, Rule::Instance, || "an element with a fixed value cannot be nil".into());
+                return is_nil(tape, id);
+            }
             Ok(true) if is_nil(tape, id) => return true,
             Ok(true) => self.note(spot, Rule::Instance, || "a nil element must be empty".into()),
             Ok(false) => {}

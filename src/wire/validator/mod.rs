@@ -6,15 +6,20 @@
 mod arrange;
 mod attributes;
 mod children;
+mod counted;
+mod fixed;
+mod identity;
 mod instance;
 mod matcher;
 mod place;
 mod plan;
 mod report;
 mod unique;
+mod xpath;
 
 use std::collections::HashSet;
 
+use self::identity::{Assessed, Scopes};
 pub(crate) use self::instance::{derived_index, is_nil};
 use self::place::Place;
 pub(crate) use self::place::locate_fault;
@@ -23,7 +28,7 @@ pub(crate) use self::report::Report;
 use crate::wire::catalog::{Catalog, Entry};
 use crate::wire::element::mixed::AnyContent;
 use crate::wire::error::{Deviation, Rule, ValueError, one_of};
-use crate::wire::grammar::{Body, Declaration, Model, Process, model_of};
+use crate::wire::grammar::{Body, Constraints, Declaration, Model, Process, model_of};
 use crate::wire::read::Reader;
 use crate::wire::secret::is_secret;
 use crate::wire::simple::{Need, Value};
@@ -57,12 +62,14 @@ struct Validator<'a> {
     report: &'a mut Report,
     plan: Plan,
     ids: HashSet<String>,
+    scopes: Scopes,
+    /// Whether the global element being validated has something for which its Rust type has no place.
+    needs_tree: bool,
 }
 
 /// Validates a whole frame, whose root must be `root` if that is given.
 pub(crate) fn document(tape: &Tape<'_>, catalog: &Catalog, root: Option<&Entry>, report: &mut Report) -> Plan {
-    let plan = if report.lenient { Plan::new(tape) } else { Plan::none() };
-    let mut validator = Validator { tape, catalog, wildcards: true, report, plan, ids: HashSet::new() };
+    let mut validator = Validator::new(tape, catalog, true, report);
     match root.map(|root| &root.declaration) {
         None => validator.wildcard_child(0, Process::Strict),
         Some(wanted) if wanted.name.is(tape.namespace(0), tape.local(0)) => validator.global(0, wanted),
@@ -79,15 +86,20 @@ pub(crate) fn document(tape: &Tape<'_>, catalog: &Catalog, root: Option<&Entry>,
 
 /// Validates an element that the writer has written, leaving out what its wildcards hold.
 pub(crate) fn written(tape: &Tape<'_>, catalog: &Catalog, declaration: &Declaration, report: &mut Report) {
-    Validator { tape, catalog, wildcards: false, report, plan: Plan::none(), ids: HashSet::new() }
-        .global(0, declaration);
+    Validator::new(tape, catalog, false, report).global(0, declaration);
 }
 
 fn expanded(namespace: &str, local: &str) -> String {
     if namespace.is_empty() { format!("{local} in no namespace") } else { format!("{local} in {namespace}") }
 }
 
-impl Validator<'_> {
+impl<'a> Validator<'a> {
+    fn new(tape: &'a Tape<'a>, catalog: &'a Catalog, wildcards: bool, report: &'a mut Report) -> Self {
+        let plan = if report.lenient { Plan::new(tape) } else { Plan::default() };
+        let (ids, scopes) = Default::default();
+        Self { tape, catalog, wildcards, report, plan, ids, scopes, needs_tree: false }
+    }
+
     fn note(&mut self, spot: Spot<'_>, rule: Rule, message: impl FnOnce() -> String) {
         self.add(spot, || Deviation::new(rule, message()));
     }
@@ -121,7 +133,8 @@ impl Validator<'_> {
 
     /// A child that a wildcard took, or the root.
     fn wildcard_child(&mut self, id: Id, process: Process) {
-        if process == Process::Skip || !self.wildcards {
+        // An identity constraint can reach into what a wildcard takes.
+        if process == Process::Skip || (!self.wildcards && self.scopes.open == 0) {
             return;
         }
         let (tape, catalog) = (self.tape, self.catalog);
@@ -129,7 +142,7 @@ impl Validator<'_> {
         if let Some(entry) = catalog.element(namespace, local) {
             return self.global(id, &entry.declaration);
         }
-        if process == Process::Strict {
+        if process == Process::Strict && self.wildcards {
             let spot = Spot::Element(id);
             match catalog.schema(namespace) {
                 Some(schema) => self.note(spot, Rule::UnknownElement, || {
@@ -147,29 +160,48 @@ impl Validator<'_> {
 
     /// An element without a declaration, within which known ones must still be valid.
     fn unknown(&mut self, id: Id) {
-        self.element(id, model_of::<AnyContent>(), false);
+        self.element(id, model_of::<AnyContent>(), None);
     }
 
     fn global(&mut self, id: Id, declaration: &Declaration) {
+        let outer = std::mem::take(&mut self.needs_tree);
         if self.declared(id, declaration) != Outcome::Readable {
             self.plan.set_broken(id);
+        }
+        if std::mem::replace(&mut self.needs_tree, outer) {
+            self.plan.set_tree(id);
         }
     }
 
     fn declared(&mut self, id: Id, declaration: &Declaration) -> Outcome {
-        let outcome = self.element(id, declaration.model.get(), true);
+        let identities = declaration.constraints.identities;
+        self.scopes.open += usize::from(!identities.is_empty());
+        let outcome = self.element(id, declaration.model.get(), Some(declaration.constraints));
         declaration.unique.iter().for_each(|constraint| self.unique(id, constraint));
+        if !identities.is_empty() {
+            self.identities(id, identities);
+        }
         outcome
     }
 
-    fn element(&mut self, id: Id, declared: &'static Model, has_declaration: bool) -> Outcome {
+    /// Only an element with a declaration has `constraints`.
+    fn element(&mut self, id: Id, declared: &'static Model, constraints: Option<&Constraints>) -> Outcome {
         if self.report.is_settled() {
             return Outcome::Broken;
         }
-        let Some(model) = self.actual_type(id, declared) else { return Outcome::Broken };
+        let (nillable, constraints) =
+            (declared.nillable || constraints.is_none(), constraints.unwrap_or(&Constraints::NONE));
+        let Some(model) = self.actual_type(id, declared, constraints) else { return Outcome::Broken };
+        if self.scopes.open > 0 {
+            self.scopes
+                .assessed
+                .insert(id, Assessed { model, default: constraints.value, nillable: declared.nillable });
+        }
         let attributes = self.attributes(id, model);
-        let nil = self.is_rightly_nil(id, declared.nillable || !has_declaration);
-        let content = if nil { Outcome::Readable } else { self.content(id, model) };
+        let content = match self.is_rightly_nil(id, nillable, constraints) {
+            true => Outcome::Readable,
+            false => self.constrained_content(id, model, constraints),
+        };
         match attributes.max(content) {
             Outcome::Broken if self.is_bare(id) => Outcome::Absent,
             outcome => outcome,

@@ -287,7 +287,7 @@ impl<'a> Writer<'a> {
 
     #[inline(never)]
     fn element_elsewhere(&mut self, declaration: &Declaration, content: &dyn Fn(&mut Self) -> Written) -> Written {
-        self.needs_validator |= !declaration.unique.is_empty();
+        self.needs_validator |= declaration.needs_validator;
         let open = self.out.start(declaration);
         content(self).map_err(|error| in_element(error, &declaration.name))?;
         self.out.end(&declaration.name, &open);

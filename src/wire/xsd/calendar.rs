@@ -160,6 +160,11 @@ impl Moment {
         (local - i128::from(self.offset.unwrap_or(0)) * 60_000_000_000, self.beyond_nanos)
     }
 
+    /// Two values with offsets are equal if they coincide, and neither equals one without.
+    pub fn value_key(&self, primitive: &str) -> String {
+        format!("{primitive} {:?} {}", self.instant(), self.offset.is_some())
+    }
+
     /// XSD §3.2.7.4: a value without an offset can be anywhere within 14 hours.
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         let (own, theirs) = (self.instant(), other.instant());

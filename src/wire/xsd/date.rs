@@ -53,6 +53,10 @@ macro_rules! calendar_types {
                 }
             }
 
+            fn value_key(&self) -> String {
+                self.0.value_key($xsd)
+            }
+
             #[inline]
             fn needs(&self, each: &mut dyn FnMut(Need<'_>)) {
                 if Self::CONTEXTUAL && self.0.offset != Some(0) {

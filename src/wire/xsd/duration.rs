@@ -75,6 +75,10 @@ impl Duration {
 impl Simple for Duration {
     const NAME: Option<Name> = Some(XS.name("duration"));
 
+    fn value_key(&self) -> String {
+        format!("duration {:?}", self.key())
+    }
+
     fn parse(text: &str) -> Result<Self, ValueError> {
         Self::read(trim(text)).ok_or_else(|| ValueError::not_a(text, "a valid duration, such as P1Y or PT1H30M"))
     }

@@ -74,6 +74,11 @@ impl<T: Simple> Simple for List<T> {
         })
     }
 
+    fn value_key(&self) -> String {
+        // No text in XML has this character.
+        self.0.iter().map(T::value_key).collect::<Vec<_>>().join("\0")
+    }
+
     fn needs(&self, each: &mut dyn FnMut(Need<'_>)) {
         self.0.iter().for_each(|item| item.needs(each));
     }

@@ -26,6 +26,7 @@ pub use self::spelling::{Defaulted, Spelled};
 pub(crate) use self::text::sealed;
 pub use self::text::{AnyUri, Id, Language, Name, NcName, Nmtoken, NormalizedString, Token};
 use crate::wire::catalog::{NamedType, named};
+use crate::wire::element::mixed::AnyContent;
 use crate::wire::grammar::XS;
 
 /// The built-in types that `xsi:type` can name, each with the type that it restricts.
@@ -38,6 +39,14 @@ pub(crate) const BUILT_IN: &[NamedType] = &[
     named::<Name>().base(XS.name("token")),
     named::<NcName>().base(XS.name("Name")),
     named::<Id>().base(XS.name("NCName")),
+    named::<NcName>().called(XS.name("IDREF")).base(XS.name("NCName")),
+    named::<NcName>().called(XS.name("ENTITY")).base(XS.name("NCName")),
+    named::<List<Nmtoken>>().called(XS.name("NMTOKENS")),
+    named::<List<NcName>>().called(XS.name("IDREFS")),
+    named::<List<NcName>>().called(XS.name("ENTITIES")),
+    named::<String>().called(XS.name("anySimpleType")),
+    named::<AnyContent>(),
+    named::<QName>().called(XS.name("NOTATION")),
     named::<AnyUri>(),
     named::<QName>(),
     named::<bool>(),

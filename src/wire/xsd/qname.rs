@@ -65,6 +65,10 @@ impl Simple for QName {
         Ok(Self { namespace: namespace.into(), prefix: prefix.into(), name: name.into() })
     }
 
+    fn value_key(&self) -> String {
+        format!("QName {self:?}")
+    }
+
     fn needs(&self, each: &mut dyn FnMut(Need<'_>)) {
         each(Need::Prefix(&self.prefix, &self.namespace));
     }

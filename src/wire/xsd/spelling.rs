@@ -18,8 +18,15 @@ pub struct Spelled<T> {
 }
 
 impl<T> Spelled<T> {
-    pub(crate) fn new(value: T, text: &str) -> Self {
-        Self { value, text: words(text).collect::<Vec<_>>().join(" ") }
+    pub(crate) fn new(value: T, text: &str) -> Self
+    where
+        T: fmt::Display,
+    {
+        let collapse = |text: &str| words(text).collect::<Vec<_>>().join(" ");
+        let collapsed = collapse(text);
+        // A union leaves white space to its member, which may be a string that keeps it.
+        let own = (collapsed != text).then(|| value.to_string()).filter(|own| collapse(own) != *own);
+        Self { value, text: own.unwrap_or(collapsed) }
     }
 
     /// The value.
@@ -60,6 +67,10 @@ impl<T: Simple> Simple for Spelled<T> {
 
     fn as_text(&self) -> Option<&str> {
         Some(&self.text)
+    }
+
+    fn value_key(&self) -> String {
+        self.value.value_key()
     }
 
     fn needs(&self, each: &mut dyn FnMut(Need<'_>)) {
@@ -156,6 +167,10 @@ impl<T: Simple> Simple for Defaulted<T> {
             Self::Value(value) => value.check(),
             Self::Empty => Ok(()),
         }
+    }
+
+    fn value_key(&self) -> String {
+        self.value().map(T::value_key).unwrap_or_default()
     }
 
     fn needs(&self, each: &mut dyn FnMut(Need<'_>)) {

@@ -68,11 +68,6 @@ impl<'a> Checker<'a> {
         }
         if particle.max > 1 {
             self.distinct(&edges.more, &edges.first, true);
-            if particle.min > 1 && !edges.more.known.is_disjoint(&edges.first.known) {
-                let warning =
-                    self.diagnostics.warning(particle.span, "it is not clear where one repeat of this group ends");
-                warning.help("each takes as many elements as it can, so some valid frames will be refused");
-            }
             if particle.max > particle.min {
                 self.add(&mut edges.more, &edges.first.all);
             }

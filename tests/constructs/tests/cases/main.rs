@@ -1,6 +1,7 @@
 //! Each construct's generated code: as text, against its frames, and as a user calls it.
 
 mod api;
+mod constraints;
 mod frames;
 mod secrets;
 mod shortcuts;
