@@ -82,3 +82,11 @@ async fn the_check_can_be_waived() {
     assert_all_succeed(delete_all(&client, 0..5).await);
     assert_eq!(registry.count("hello"), 0);
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_farewell_is_believed_from_a_server_that_has_echoed_so_far() {
+    let (registry, client) = start(|builder| builder).await;
+    registry.state().echo = Echo::NotInErrors;
+    registry.once("delete", Fault::Reject(2500));
+    assert_eq!(delete(&client, 0).await.unwrap_err().code().unwrap().number(), Some(2500));
+}

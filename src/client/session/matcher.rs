@@ -7,6 +7,7 @@
 
 use std::collections::VecDeque;
 use std::fmt::Display;
+use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -268,10 +269,11 @@ impl Matcher {
     }
 
     /// Whether the one anonymous frame is a rejection after which a server hangs up, and so sends no greeting.
-    fn has_last_word(&self) -> bool {
+    /// Mere silence is enough only from a server that is known to omit ids.
+    fn has_last_word(&self, has_hung_up: bool) -> bool {
         let ([(stretch, reading)], Some(first)) = (&self.anonymous[..], self.commands.front()) else { return false };
         let is_refused_login = self.is_own("login") && reading.code().is_some_and(|code| code >= 2000);
-        *stretch == first.stretch && (is_refused_login || (self.omits_ids && reading.ends_session()))
+        *stretch == first.stretch && (is_refused_login || ((has_hung_up || self.omits_ids) && reading.ends_session()))
     }
 
     /// Whether the server's silence would settle the hello.
@@ -280,7 +282,7 @@ impl Matcher {
         // What a server says of a command that it does not know (RFC 5730 §3).
         let is_unknown_command = matches!(self.anonymous.last().and_then(|(_, last)| last.code()), Some(2000..=2103));
         let is_plausible = self.commands.is_empty() || (self.habit == Habit::Unknown && is_unknown_command);
-        (hello.may_be_refused && is_plausible) || self.is_own("login") || self.has_last_word()
+        (hello.may_be_refused && is_plausible) || self.is_own("login") || self.has_last_word(false)
     }
 
     pub fn deadline(&self) -> Option<Instant> {
@@ -298,7 +300,7 @@ impl Matcher {
         let is_refused = self.hello.as_ref().is_some_and(|hello| hello.may_be_refused);
         if self.awaits_quiet() && is_refused {
             self.hello_refused();
-        } else if self.awaits_quiet() && !self.has_last_word() && self.anonymous.len() == 1 {
+        } else if self.awaits_quiet() && !self.has_last_word(false) && self.anonymous.len() == 1 {
             // The server has taken the login and ignores hellos, so there is no way to check its frames.
             (self.is_trusting, self.hello) = (true, None);
             if let Some((written, (_, reading))) = self.commands.pop_front().zip(self.anonymous.pop()) {
@@ -310,8 +312,8 @@ impl Matcher {
     }
 
     /// Ends the session because its connection has failed.
-    pub fn fail(&mut self, cause: std::io::Error) {
-        if self.has_last_word()
+    pub fn fail(&mut self, cause: io::Error) {
+        if self.has_last_word(cause.kind() != io::ErrorKind::TimedOut)
             && let Some((written, (_, reading))) = self.commands.pop_front().zip(self.anonymous.pop())
         {
             self.settle(written.command, reading);
