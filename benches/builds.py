@@ -82,21 +82,31 @@ def generated_code(work: Path, target: Path) -> None:
         print(f"compiling them, {profile}: eppgen {own:.1f} s, xsd-parser {other:.1f} s, ratio {ratio:.2f}")
 
 
+def cold_build(work: Path, folder: Path) -> tuple[float, int]:
+    """The processor seconds of a debug build from nothing, and how many dependencies it compiles."""
+    with tempfile.TemporaryDirectory(dir=work) as target:
+        seconds, log = timed(["cargo", "build"], folder, Path(target))
+    return seconds, log.count("Compiling") - 1
+
+
 def cold_builds(work: Path) -> None:
     """Builds each client with all its dependencies."""
     ours = crate(work, "ours-cold", f'eppgen.path = "{ROOT}"')
     peer = 'instant-epp = { version = "=0.5.0", default-features = false, features = ["rustls-ring"] }'
     theirs = crate(work, "theirs-cold", peer)
-
-    def build(folder: Path) -> tuple[float, int]:
-        with tempfile.TemporaryDirectory(dir=work) as target:
-            seconds, log = timed(["cargo", "build"], folder, Path(target))
-        return seconds, log.count("Compiling") - 1
-
-    turns = [(build(ours), build(theirs)) for _ in range(TURNS)]
+    turns = [(cold_build(work, ours), cold_build(work, theirs)) for _ in range(TURNS)]
     own, other, ratio = medians([(own, other) for (own, _), (other, _) in turns])
     (_, own_crates), (_, other_crates) = turns[0]
     print(f"cold debug build: eppgen {own:.0f} s, {own_crates} crates; instant-epp {other:.0f} s, {other_crates} crates; ratio {ratio:.2f}")
+
+
+def new_crate(work: Path, target: Path) -> None:
+    """Builds a crate from `eppgen new` with all its dependencies, the generator's too."""
+    folder, schema = work / "new", ROOT / "cli/tests/cli/locker/locker-1.0.xsd"
+    timed(["cargo", "run", "-q", "-p", "eppgen-cli", "--", "new", str(folder), "--schema", str(schema)], ROOT, target)
+    timed(["cargo", "fetch"], folder, work)
+    turns = [cold_build(work, folder) for _ in range(TURNS)]
+    print(f"cold build of a new crate: {statistics.median(seconds for seconds, _ in turns):.0f} s, {turns[0][1]} crates")
 
 
 def generation(work: Path, target: Path, many: Path | None) -> None:
@@ -133,6 +143,7 @@ def main() -> None:
         generation(Path(work), target, Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else None)
         generated_code(Path(work), target)
         cold_builds(Path(work))
+        new_crate(Path(work), target)
 
 
 if __name__ == "__main__":

@@ -31,9 +31,9 @@ pub fn write(frame: &AnyElement, indent: bool) -> Converted {
 
 pub fn read(bytes: &[u8], catalog: &Catalog, mode: Mode) -> Converted<(AnyElement, Vec<Deviation>)> {
     let json = in_utf8(bytes)?;
-    let is_named = serde_json::from_slice::<serde_json::Value>(&json)?.get("namespace").is_some();
+    let is_named = serde_json::from_str::<serde_json::Value>(&json)?.get("namespace").is_some();
     // From the text again, since a `Value` keeps only the last of two like keys.
-    let text = &mut Deserializer::from_slice(&json);
+    let text = &mut Deserializer::from_str(&json);
     let parts = |read: eppgen::Decoded<AnyElement>| (read.value, read.deviations);
     let read = match mode {
         _ if !is_named => __load::deserialize_content(catalog, (epp::NAMESPACE, "epp"), mode, text).map(parts),
@@ -44,13 +44,14 @@ pub fn read(bytes: &[u8], catalog: &Catalog, mode: Mode) -> Converted<(AnyElemen
 }
 
 /// JSON is UTF-8 (RFC 8259 §8.1), but Windows PowerShell saves what a command prints as UTF-16.
-fn in_utf8(json: &[u8]) -> Converted<Cow<'_, [u8]>> {
-    match Encoding::for_bom(json) {
-        None => Ok(json.into()),
-        Some((encoding, mark)) if encoding == encoding_rs::UTF_8 => Ok(json[mark..].into()),
-        Some((encoding, mark)) => match encoding.decode_without_bom_handling_and_without_replacement(&json[mark..]) {
-            Some(text) => Ok(text.into_owned().into_bytes().into()),
-            None => Err("the input has the byte-order mark of UTF-16, but is not valid in that encoding".into()),
-        },
-    }
+fn in_utf8(json: &[u8]) -> Converted<Cow<'_, str>> {
+    let (encoding, mark) = Encoding::for_bom(json).unwrap_or((encoding_rs::UTF_8, 0));
+    let text = &json[mark..];
+    encoding.decode_without_bom_handling_and_without_replacement(text).ok_or_else(|| {
+        if encoding != encoding_rs::UTF_8 {
+            return "the input has the byte-order mark of UTF-16, but is not valid in that encoding".into();
+        }
+        let line = text[..Encoding::utf8_valid_up_to(text)].split(|&byte| byte == b'\n').count();
+        format!("line {line}: the bytes are not valid UTF-8, which JSON must be; save the file as UTF-8").into()
+    })
 }

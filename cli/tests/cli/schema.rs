@@ -103,6 +103,13 @@ fn convert_gives_typed_json_and_checks_it() {
 }
 
 #[test]
+fn json_in_a_legacy_code_page_is_blamed_on_its_encoding() {
+    let scratch = scratch();
+    std::fs::write(scratch.path("latin.json"), b"{\n\"command\": \"K\xF6ln\"}").unwrap();
+    scratch.run("convert latin.json").gives(1, &["latin.json: line 2: the bytes are not valid UTF-8"]);
+}
+
+#[test]
 fn an_altered_envelope_has_the_same_json_and_rules() {
     let scratch = scratch();
     let altered = include_str!("../../../schemas/epp-1.0.xsd").replace(r#"value="64""#, r#"value="99""#);
