@@ -31,6 +31,7 @@
 //! | `client` (default) | `Client`, with tokio and rustls |
 //! | `https` | EPP over HTTPS, with hyper |
 //! | `encrypted-keys` | client certificates from PKCS#12 files, and keys that have a passphrase |
+//! | `encodings` | frames that declare windows-1251, Shift_JIS, GBK or another legacy encoding |
 //! | `serde` | `Serialize` and `Deserialize` for every generated type, yours too |
 //! | `fee`, `launch`, `allocation-token`, `change-poll`, `login-sec`, `org`, `orgext`, `maintenance`, `ttl`, `e164val`, `rgp-draft` | that extension's module |
 //! | `full` | all of those extensions |

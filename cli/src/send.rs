@@ -53,11 +53,13 @@ fn misuse(message: impl std::fmt::Display) -> Failure {
 
 impl Args {
     fn decode_options(&self, mode: Mode) -> DecodeOptions {
-        DecodeOptions::new(mode).with_limits(self.connection.limits())
+        let options = DecodeOptions::new(mode).with_limits(self.connection.limits());
+        self.connection.aliases().iter().fold(options, |options, [standard, own]| options.with_alias(standard, own))
     }
 
     fn encode_options(&self, mode: Mode) -> EncodeOptions {
-        EncodeOptions::new(mode)
+        let options = EncodeOptions::new(mode);
+        self.connection.aliases().iter().fold(options, |options, [standard, own]| options.with_alias(standard, own))
     }
 }
 

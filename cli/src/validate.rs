@@ -2,15 +2,19 @@
 
 mod report;
 
-use std::collections::VecDeque;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread;
 
 use eppgen::rules::Rules;
-use eppgen::{Catalog, DecodeOptions, Mode};
+use eppgen::{Catalog, DecodeOptions, Limits, Mode};
 
 use self::report::{Report, Verdict};
 use crate::frames::{self, CatalogArgs, LimitArgs};
-use crate::outcome::Outcome;
+use crate::outcome::{Failure, Outcome};
+
+/// How many frames a thread checks before it hands their verdicts on.
+const BATCH: usize = 64;
 
 /// Check frames against the standard schemas, and any others
 ///
@@ -45,17 +49,56 @@ pub struct Args {
 struct Validation {
     catalog: &'static Catalog,
     options: DecodeOptions,
+    limits: Limits,
     rules: Rules,
 }
 
 impl Validation {
-    fn verdict(&self, frame: &[u8]) -> Verdict {
-        match self.catalog.decode_with(frame, &self.options) {
-            Ok(decoded) => Verdict {
-                violation: frames::violation(&decoded.value, self.rules, self.catalog),
-                deviations: decoded.deviations,
+    fn verdict(&self, path: &Path) -> Result<Verdict, Failure> {
+        let frame = frames::read(path, &self.limits)?;
+        let (deviations, violation) = match self.catalog.decode_with(&frame, &self.options) {
+            Ok(decoded) => (decoded.deviations, frames::violation(&decoded.value, self.rules, self.catalog)),
+            Err(error) => (vec![error.deviation().clone()], None),
+        };
+        let frame = if deviations.is_empty() { Vec::new() } else { frame };
+        Ok(Verdict { frame, deviations, violation })
+    }
+
+    /// Reports on `paths` in order. A few threads take batches of them in turn, and keep little ahead of the report.
+    fn run(&self, paths: &[PathBuf], report: &mut Report) -> Outcome {
+        let batches = || paths.chunks(BATCH);
+        let threads = thread::available_parallelism().map_or(1, usize::from).min(batches().len()).min(4);
+        if threads < 2 {
+            return paths.iter().try_for_each(|path| self.report(path, self.verdict(path), report));
+        }
+        thread::scope(|scope| {
+            let start = |first| {
+                let (sender, receiver) = mpsc::sync_channel::<Vec<_>>(1);
+                let verdicts = |batch: &[PathBuf]| batch.iter().map(|path| self.verdict(path)).collect();
+                let work = move || {
+                    batches().skip(first).step_by(threads).try_for_each(|batch| sender.send(verdicts(batch)).ok())
+                };
+                // As much as the main thread has, for a frame as deep as --max-depth allows.
+                thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work).map(|_| receiver)
+            };
+            let receivers: Vec<_> = (0..threads)
+                .map(start)
+                .collect::<Result<_, _>>()
+                .map_err(|error| Failure::Misuse(format!("error: cannot start a thread: {error}")))?;
+            let verdicts = receivers.iter().cycle().map_while(|receiver| receiver.recv().ok()).flatten();
+            paths.iter().zip(verdicts).try_for_each(|(path, verdict)| self.report(path, verdict, report))
+        })
+    }
+
+    fn report(&self, path: &Path, verdict: Result<Verdict, Failure>, report: &mut Report) -> Outcome {
+        match verdict {
+            Ok(verdict) => report.frame(path, &verdict),
+            // Most paths are frames, so only one that does not read as a file is asked whether it is a folder.
+            Err(_) if path.is_dir() => match frames::in_folder(path) {
+                Ok(places) => self.run(&places.iter().map(|place| path.join(place)).collect::<Vec<_>>(), report),
+                Err(failure) => report.unreadable(path, failure),
             },
-            Err(error) => Verdict { deviations: vec![error.deviation().clone()], violation: None },
+            Err(failure) => report.unreadable(path, failure),
         }
     }
 }
@@ -68,18 +111,7 @@ pub fn run(args: &Args) -> Outcome {
         (_, true) => Rules::default(),
         _ => Rules::none(),
     };
-    let (validation, mut report) = (Validation { catalog, options, rules }, Report::new(catalog, args.json));
-    let mut paths: VecDeque<PathBuf> = args.frames.iter().cloned().collect();
-    while let Some(path) = paths.pop_front() {
-        match frames::read(&path, &limits) {
-            Ok(frame) => report.frame(&path, &frame, &validation.verdict(&frame))?,
-            // Most paths are frames, so only one that does not read as a file is asked whether it is a folder.
-            Err(_) if path.is_dir() => match frames::in_folder(&path) {
-                Ok(places) => places.iter().rev().for_each(|place| paths.push_front(path.join(place))),
-                Err(failure) => report.unreadable(&path, failure)?,
-            },
-            Err(failure) => report.unreadable(&path, failure)?,
-        }
-    }
+    let mut report = Report::new(catalog, args.json);
+    Validation { catalog, options, limits, rules }.run(&args.frames, &mut report)?;
     report.finish()
 }

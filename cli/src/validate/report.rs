@@ -12,6 +12,8 @@ use crate::frames;
 use crate::outcome::{Failure, Outcome, complain, said};
 
 pub struct Verdict {
+    /// Kept only if there is a deviation to show in it.
+    pub frame: Vec<u8>,
     pub deviations: Vec<Deviation>,
     pub violation: Option<Violation>,
 }
@@ -32,7 +34,7 @@ impl Report {
         Self { catalog, json, shows_source: io::stderr().is_terminal(), out, outcome: Ok(()) }
     }
 
-    pub fn frame(&mut self, path: &Path, frame: &[u8], Verdict { deviations, violation }: &Verdict) -> Outcome {
+    pub fn frame(&mut self, path: &Path, Verdict { frame, deviations, violation }: &Verdict) -> Outcome {
         let (name, is_valid) = (frames::name(path), deviations.is_empty() && violation.is_none());
         if !is_valid && self.outcome.is_ok() {
             self.outcome = Err(Failure::Invalid(String::new()));

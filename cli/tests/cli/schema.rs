@@ -173,3 +173,18 @@ fn send_checks_every_frame_before_it_sends_any_and_so_does_the_sandbox() {
         assert!(!(rejected.out + &rejected.err).contains("2fooBAR"));
     }
 }
+
+#[test]
+fn many_frames_are_reported_in_their_order() {
+    let scratch = scratch();
+    let is_valid = |number: usize| number % 7 != 3;
+    for number in 0..300 {
+        scratch.write(&format!("many/{number:03}.xml"), if is_valid(number) { CREATE } else { "<" });
+    }
+    let ran = scratch.run("validate --json --schema xsd many").gives(1, &[]);
+    let reported: Vec<_> = lines(&ran).iter().map(|line| (line["file"].to_string(), line["valid"] == true)).collect();
+    assert_eq!(reported.len(), 300);
+    for (number, (file, valid)) in reported.into_iter().enumerate() {
+        assert!(file.contains(&format!("{number:03}.xml")) && valid == is_valid(number), "{number}: {file}");
+    }
+}
