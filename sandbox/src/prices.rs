@@ -1,5 +1,7 @@
 //! The price list.
 
+use std::collections::BTreeMap;
+
 use eppgen::fee::Currency;
 use eppgen::xsd::Decimal;
 
@@ -8,7 +10,7 @@ use crate::Error;
 /// Keeps every product of a price and a period exact.
 const HIGHEST: i64 = 1_000_000_000_000;
 
-/// What the registry charges, the same for every name (RFC 8748). Months cost their share of a year.
+/// What the registry charges (RFC 8748). Months cost their share of a year.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Prices {
     pub(crate) currency: Currency,
@@ -16,6 +18,8 @@ pub struct Prices {
     pub(crate) renew: Decimal,
     pub(crate) transfer: Decimal,
     pub(crate) restore: Decimal,
+    /// The price of a year, by name in lower case.
+    pub(crate) premiums: BTreeMap<String, Decimal>,
 }
 
 impl Prices {
@@ -23,7 +27,14 @@ impl Prices {
     pub fn new() -> Self {
         let year = Decimal::new(1000, 2);
         let currency = Currency::new_unchecked("USD");
-        Self { currency, create: year, renew: year, transfer: year, restore: Decimal::new(4000, 2) }
+        Self {
+            currency,
+            create: year,
+            renew: year,
+            transfer: year,
+            restore: Decimal::new(4000, 2),
+            premiums: BTreeMap::new(),
+        }
     }
 
     /// Sets the currency.
@@ -56,9 +67,24 @@ impl Prices {
         Self { restore, ..self }
     }
 
+    /// Makes a name premium: a year of it costs this much to create, renew or transfer, and each of those commands
+    /// must agree to the price (RFC 8748 §4).
+    #[must_use]
+    pub fn with_premium(mut self, name: &str, yearly: Decimal) -> Self {
+        self.premiums.insert(name.to_ascii_lowercase(), yearly);
+        self
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
+        for name in self.premiums.keys() {
+            eppgen::rules::check_name(name).map_err(|problem| Error::Setting(format!("the premium name {problem}")))?;
+        }
         let allowed = Decimal::ZERO..=Decimal::from(HIGHEST);
-        match [self.create, self.renew, self.transfer, self.restore].iter().find(|price| !allowed.contains(price)) {
+        match [self.create, self.renew, self.transfer, self.restore]
+            .iter()
+            .chain(self.premiums.values())
+            .find(|price| !allowed.contains(price))
+        {
             Some(price) => Err(Error::Setting(format!("the price {price} is not between 0 and {HIGHEST}"))),
             None => Ok(()),
         }

@@ -6,6 +6,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
 use eppgen::epp::ResultCode;
+use eppgen::everyday::FeeVersion;
 use eppgen::jiff::Timestamp;
 use eppgen::rules::{OwnObjects, StandardObject};
 use eppgen::{Catalog, Limits};
@@ -80,6 +81,7 @@ pub struct Settings {
     pub(crate) rgp_draft: bool,
     pub(crate) dnssec: DnssecInterface,
     pub(crate) prices: Prices,
+    pub(crate) fee_versions: Vec<FeeVersion>,
     /// The extensions that are offered besides the sandbox's own.
     pub(crate) added_extensions: BTreeMap<String, &'static Catalog>,
     pub(crate) handlers: Handlers,
@@ -112,6 +114,7 @@ impl Settings {
             rgp_draft: false,
             dnssec: DnssecInterface::Either,
             prices: Prices::new(),
+            fee_versions: vec![FeeVersion::V1_0],
             added_extensions: BTreeMap::new(),
             handlers: Handlers::new(),
             own_objects: OwnObjects::new(),
@@ -239,6 +242,12 @@ impl Settings {
     #[must_use]
     pub fn with_dnssec_interface(self, dnssec: DnssecInterface) -> Self {
         Self { dnssec, ..self }
+    }
+
+    /// Offers these versions of the fee extension, in place of 1.0 alone. With none, it speaks of no prices.
+    #[must_use]
+    pub fn with_fee_versions(self, versions: impl IntoIterator<Item = FeeVersion>) -> Self {
+        Self { fee_versions: versions.into_iter().collect(), ..self }
     }
 
     /// Charges these prices.

@@ -6,7 +6,7 @@ use super::batches::ask_all;
 use super::loose::{self, children, key, key_of, text};
 use crate::client::{Error, Reply, blocking};
 use crate::eppcom::Label;
-use crate::{Client, Tree, domain, epp};
+use crate::{Client, Tree, domain};
 
 /// What a registry says of one name.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -30,7 +30,7 @@ impl Client {
     ) -> Vec<(Label, Result<Availability, Error>)> {
         let ask = |names: Vec<Label>| async move {
             let reply = self.send(domain::Check::new(names.clone())).await?.cast();
-            Ok(read(&reply, &loose::check_data(&reply)?, &names))
+            Ok(read(&reply, &loose::CheckData::of(&reply)?.domains, &names))
         };
         ask_all(self, names.into_iter().collect(), ask).await
     }
@@ -45,19 +45,8 @@ impl blocking::Client {
 
 /// The answer for each name, from the reply's `<chkData>` elements.
 pub(super) fn read(reply: &Reply, data: &[Tree], names: &[Label]) -> Vec<Result<Availability, Error>> {
-    let is_standard = |data: &&Tree| data.namespace() == domain::NAMESPACE;
-    // Its namespace is missing or misspelt. Other extensions have a <chkData> with names too.
-    let stands_in = |data: &&Tree| {
-        let stem = data.namespace().rsplit([':', '/']).next().unwrap_or("");
-        let is_domain = stem.trim_end_matches(|c: char| !c.is_ascii_alphabetic()).eq_ignore_ascii_case("domain");
-        let prefix = data.prefix.name.as_str();
-        is_domain || ["", epp::NAMESPACE].contains(&data.namespace()) && ["", "domain"].contains(&prefix)
-    };
-    let has_standard = data.iter().any(|data| is_standard(&data));
-    let data = data.iter().filter(|data| if has_standard { is_standard(data) } else { stands_in(data) });
-
     let mut said: HashMap<String, Vec<(&Tree, &Tree)>> = HashMap::new();
-    for cd in data.flat_map(|data| children(data, "cd").chain([data])) {
+    for cd in data.iter().flat_map(|data| children(data, "cd").chain([data])) {
         children(cd, "name").for_each(|name| said.entry(key(&text(name))).or_default().push((cd, name)));
     }
     let answer = |name: &Label| {

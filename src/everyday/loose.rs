@@ -7,19 +7,49 @@ use crate::client::{Error, Reply};
 use crate::eppcom::Label;
 use crate::wire::simple::Simple;
 use crate::wire::xml::scan::skim::collapse;
-use crate::{AnyElement, Tree};
+use crate::{AnyElement, Tree, domain, epp};
 
-/// The `<chkData>` elements of a reply, of any namespace, wherever the registry put them.
-pub(super) fn check_data(reply: &Reply) -> Result<Vec<Tree>, Error> {
-    fn gather(parent: &Tree, found: &mut Vec<Tree>) {
-        for child in elements(parent) {
-            if is(child, "chkData") { found.push(child.clone()) } else { gather(child, found) }
+/// The `<chkData>` elements of a reply that are the domains', and those that are a fee extension's.
+pub(super) struct CheckData {
+    pub domains: Vec<Tree>,
+    #[cfg(feature = "fee")]
+    pub fees: Vec<Tree>,
+}
+
+impl CheckData {
+    /// Finds them wherever the registry put them. Other extensions have a `<chkData>` with names too, so each goes by
+    /// its namespace, in any version. One that lacks a namespace of its own goes by its place.
+    pub fn of(reply: &Reply) -> Result<Self, Error> {
+        fn gather<'a>(parent: &'a Tree, found: &mut Vec<(&'a str, &'a Tree)>) {
+            for child in elements(parent) {
+                if is(child, "chkData") { found.push((parent.name(), child)) } else { gather(child, found) }
+            }
         }
+        let unreadable = |error| Error::bad_reply(reply.clone(), format!("it cannot be read: {error}"));
+        let root = reply.tree().map_err(unreadable)?;
+        let mut found = Vec::new();
+        gather(&root, &mut found);
+        let pick = |stem: &str, place: &str| {
+            let is_own = |(parent, data): &&(&str, &Tree)| match data.namespace() {
+                "" | epp::NAMESPACE => *parent == place,
+                uri => uri
+                    .rsplit([':', '/'])
+                    .next()
+                    .and_then(|last| last.rsplit_once('-'))
+                    .is_some_and(|(own, _)| own == stem),
+            };
+            found.iter().filter(is_own).map(|(_, data)| (*data).clone()).collect::<Vec<_>>()
+        };
+        let mut domains = pick("domain", "resData");
+        if domains.iter().any(|data| data.namespace() == domain::NAMESPACE) {
+            domains.retain(|data| data.namespace() == domain::NAMESPACE);
+        }
+        Ok(Self {
+            domains,
+            #[cfg(feature = "fee")]
+            fees: pick("fee", "extension"),
+        })
     }
-    let root = reply.tree().map_err(|error| Error::bad_reply(reply.clone(), format!("it cannot be read: {error}")))?;
-    let mut found = Vec::new();
-    gather(&root, &mut found);
-    Ok(found)
 }
 
 pub(super) fn elements(parent: &Tree) -> impl Iterator<Item = &Tree> {

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use eppgen::epp::ResultCode;
+use eppgen::everyday::FeeVersion;
 use eppgen::fee::Currency;
 use eppgen::jiff::{Span, SpanRelativeTo, Timestamp};
 use eppgen::xsd::Decimal;
@@ -93,6 +94,12 @@ pub struct Args {
     /// The price of a year's create, renew or transfer, or of a restore, such as create=8.50; may be repeated
     #[arg(long, value_name = "COMMAND=AMOUNT", value_parser = price, help_heading = "Policy")]
     price: Vec<(SetPrice, Decimal)>,
+    /// A premium name and the price of its year, such as gold.example=500; may be repeated
+    #[arg(long, value_name = "NAME=AMOUNT", value_parser = premium, help_heading = "Policy")]
+    premium: Vec<(String, Decimal)>,
+    /// A version of the fee extension to offer: 0.5 to 0.9, 0.11, 0.23 or 1.0; may be repeated
+    #[arg(long, value_name = "VERSION", default_value = "1.0", help_heading = "Policy")]
+    fee_version: Vec<FeeVersion>,
     /// The currency of the prices [default: USD]
     #[arg(long, value_name = "CODE", help_heading = "Policy")]
     currency: Option<Currency>,
@@ -152,6 +159,8 @@ impl Args {
         settings = self.account.iter().fold(settings, |settings, (id, password)| settings.with_account(id, password));
         settings = self.timer.iter().fold(settings, |settings, &(timer, length)| settings.with_timer(timer, length));
         let prices = self.currency.iter().cloned().fold(Prices::new(), Prices::with_currency);
+        settings = settings.with_fee_versions(self.fee_version.iter().copied());
+        let prices = self.premium.iter().fold(prices, |prices, (name, yearly)| prices.with_premium(name, *yearly));
         let prices = self.price.iter().fold(prices, |prices, (set, amount)| set(prices, *amount));
         Ok(settings.with_prices(prices).with_dnssec_interface(match self.dnssec_interface {
             None => DnssecInterface::Either,
@@ -187,6 +196,11 @@ fn account(text: &str) -> Result<(String, String), String> {
 
 fn timer(text: &str) -> Result<(Timer, Duration), String> {
     assignment(text, &TIMERS).and_then(|(timer, length)| Ok((timer, duration(length)?)))
+}
+
+fn premium(text: &str) -> Result<(String, Decimal), String> {
+    let premium = text.split_once('=').and_then(|(name, amount)| Some((name.into(), amount.parse().ok()?)));
+    premium.ok_or_else(|| format!("{text:?} is not a name and an amount such as gold.example=500"))
 }
 
 fn price(text: &str) -> Result<(SetPrice, Decimal), String> {

@@ -2,8 +2,9 @@
 
 use eppgen::epp::{self, ResultCode, TransferOp, Verb};
 use eppgen::eppcom::ClId;
+use eppgen::everyday::FeeVersion;
 use eppgen::jiff::Timestamp;
-use eppgen::{AnyElement, Element, contact, domain, e164, fee, host, rgp, rgp_draft, sec_dns};
+use eppgen::{AnyElement, Element, contact, domain, e164, host, rgp, rgp_draft, sec_dns};
 
 use super::plan::Plan;
 use super::reply::{Answer, Outcome, Refusal};
@@ -22,6 +23,8 @@ pub(super) struct Order {
     pub(super) extensions: Vec<AnyElement>,
     /// Whether it has any extension, be it only one that has no effect here.
     pub(super) is_extended: bool,
+    /// The version in which fees are reported: that of the command's own fee extension, or else the session's newest.
+    pub(super) fee_version: Option<FeeVersion>,
 }
 
 impl Order {
@@ -77,7 +80,10 @@ impl Registry {
             fault.map_or(Ok(()), Err)?;
             return self.handle(session, call, |_, call| handling::run(&answerer.handler, call));
         }
+        let stated = extensions.iter().find_map(|extension| FeeVersion::of_namespace(extension.namespace()));
+        let newest = || self.settings.fee_versions.iter().copied().filter(|fees| session.uses(fees.namespace())).max();
         let order = Order {
+            fee_version: stated.or_else(newest),
             client: client.clone(),
             now,
             received: now,
@@ -114,7 +120,10 @@ impl Registry {
             if order.object.namespace() != domain::NAMESPACE || !extends_domain(extension, verb) {
                 return Err(misplaced(extension));
             }
-            if order.extensions[..index].iter().any(|earlier| earlier.namespace() == uri) {
+            if order.extensions[..index]
+                .iter()
+                .any(|earlier| earlier.namespace() == uri || is_fee(earlier) && is_fee(extension))
+            {
                 return Err(Refusal::new(ResultCode::CommandSyntaxError, format!("{uri} extends the command twice")));
             }
         }
@@ -184,6 +193,10 @@ pub(super) fn object_of(command: &epp::Command) -> Option<(&'static str, &AnyEle
     })
 }
 
+pub(super) fn is_fee(extension: &AnyElement) -> bool {
+    FeeVersion::of_namespace(extension.namespace()).is_some()
+}
+
 fn extends_domain(extension: &AnyElement, verb: &str) -> bool {
     let typed = extension.as_tree().is_none();
     let known = match verb {
@@ -196,7 +209,7 @@ fn extends_domain(extension: &AnyElement, verb: &str) -> bool {
         "renew" => extension.is_named::<rgp_draft::Renew>(),
         _ => false,
     };
-    typed && (known || extension.namespace() == fee::NAMESPACE && extension.name() == verb)
+    typed && (known || is_fee(extension) && extension.name() == verb)
 }
 
 fn misplaced(extension: &AnyElement) -> Refusal {

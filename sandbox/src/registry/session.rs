@@ -6,13 +6,13 @@ use eppgen::epp::{self, ResultCode};
 use eppgen::eppcom::ClId;
 use eppgen::jiff::Timestamp;
 use eppgen::xsd::{AnyUri, Language};
-use eppgen::{AnyContent, AnyElement, contact, domain, e164, fee, host, rgp, sec_dns};
+use eppgen::{AnyContent, AnyElement, contact, domain, e164, host, rgp, sec_dns};
 
 use super::Registry;
 use super::account::Slot;
 use super::reply::{Answer, Outcome, Refusal};
 
-pub(super) const EXTENSIONS: [&str; 4] = [sec_dns::NAMESPACE, e164::NAMESPACE, rgp::NAMESPACE, fee::NAMESPACE];
+pub(super) const EXTENSIONS: [&str; 3] = [sec_dns::NAMESPACE, e164::NAMESPACE, rgp::NAMESPACE];
 
 /// One more failed login than this closes the connection.
 const FAILURES_ALLOWED: u8 = 3;
@@ -56,7 +56,8 @@ impl Registry {
 
     pub(super) fn extension_services(&self) -> Vec<&str> {
         let added = self.settings.added_extensions.keys().map(String::as_str);
-        distinct(EXTENSIONS.into_iter().chain(added).chain(self.settings.handlers.namespaces(true)))
+        let fees = self.settings.fee_versions.iter().map(|version| version.namespace());
+        distinct(EXTENSIONS.into_iter().chain(fees).chain(added).chain(self.settings.handlers.namespaces(true)))
     }
 
     /// Whether the login named the element's namespace as an extension.

@@ -116,9 +116,9 @@ impl Client {
     async fn quote(&self, question: &Question, names: Vec<Label>) -> Result<(Reply, Vec<Result<Quote, Error>>), Error> {
         let check = Request::from(domain::Check::new(names.clone())).extend_unchecked(question.check(&names));
         let reply = self.send(check).await?.cast();
-        let data = loose::check_data(&reply)?;
-        let entries = reading::Entries::of(&data);
-        let quotes = names.iter().zip(availability::read(&reply, &data, &names)).map(|(name, answer)| {
+        let data = loose::CheckData::of(&reply)?;
+        let entries = reading::Entries::of(&data.fees);
+        let quotes = names.iter().zip(availability::read(&reply, &data.domains, &names)).map(|(name, answer)| {
             let super::Availability { available, reason } = answer?;
             Ok(Quote { available, reason, price: entries.price(question, name, available) })
         });

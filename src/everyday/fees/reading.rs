@@ -32,14 +32,10 @@ struct Entry<'a> {
 pub(super) struct Entries<'a>(HashMap<String, Vec<Entry<'a>>>);
 
 impl<'a> Entries<'a> {
-    /// A registry may answer in another version than it was asked in, or forget to declare its prefix.
+    /// A registry may answer in another version than it was asked in.
     pub fn of(data: &'a [Tree]) -> Self {
-        let is_fee = |data: &&Tree| match data.namespace() {
-            "" => data.prefix.name.starts_with("fee"),
-            namespace => namespace.rsplit([':', '/']).next().is_some_and(|last| last.starts_with("fee-")),
-        };
         let mut entries: HashMap<_, Vec<_>> = HashMap::new();
-        for (data, cd) in data.iter().filter(is_fee).flat_map(|data| children(data, "cd").map(move |cd| (data, cd))) {
+        for (data, cd) in data.iter().flat_map(|data| children(data, "cd").map(move |cd| (data, cd))) {
             let ids = elements(cd).filter(|child| IDS.iter().any(|id| is(child, id)));
             let names = ids.map(|id| Ok(key(&text(elements(id).next().unwrap_or(id)))));
             let Ok(Some(name)) = sole(names, "the name") else { continue };

@@ -3,6 +3,7 @@
 mod delegation;
 mod dnssec;
 mod fee;
+mod fee_drafts;
 mod grace;
 mod naptr;
 mod period;
@@ -19,7 +20,7 @@ use self::dnssec::Dnssec;
 use self::grace::Grace;
 use self::redemption::Deletion;
 use super::Registry;
-use super::dispatch::Order;
+use super::dispatch::{Order, is_fee};
 use super::record::{Key, Record};
 use super::reply::{Answer, Outcome, check_reason};
 use super::zones::canonical;
@@ -69,10 +70,13 @@ impl Registry {
     }
 
     pub(super) fn check_domains(&self, order: &Order, check: &domain::Check) -> Outcome {
-        let prices = order.extension().map(|asked| self.price_check(asked, &check.name)).transpose()?;
+        let prices = self.prices_for(order, &check.name)?;
         let answers = check.name.iter().map(|asked| {
             let reason = match self.registrable(asked) {
-                Ok(name) => (self.domains.contains_key(&name) || self.would_capture_hosts(&name)).then_some("In use"),
+                Ok(name) if self.domains.contains_key(&name) || self.would_capture_hosts(&name) => Some("In use"),
+                // RFC 8748 §4: where a create would fail for want of a fee, so does a check.
+                Ok(name) => (self.is_premium(&name) && !order.extensions.iter().any(is_fee))
+                    .then_some("Premium; ask for its price"),
                 Err(reason) => Some(reason),
             };
             let name = domain::CheckName::new(asked.clone(), reason.is_none());
@@ -109,7 +113,7 @@ impl Registry {
         }
         let naptr = (!domain.naptr.is_empty()).then(|| e164::InfData::new(domain.naptr.clone()));
         let answer = Answer::of(data).extended(domain.dnssec.info()).extended(naptr);
-        Ok(answer.extended(self.grace_info(domain, order.now)))
+        Ok(answer.extended(self.grace_info(domain, order.now)).extended(self.price_in_info(order, &domain.name)?))
     }
 
     fn domain_statuses(&self, key: &Key, domain: &Domain) -> Vec<domain::Status> {

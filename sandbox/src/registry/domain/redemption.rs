@@ -8,14 +8,14 @@ use eppgen::eppcom::Label;
 use eppgen::jiff::Timestamp;
 use eppgen::jiff::tz::Offset;
 use eppgen::xsd::DateTime;
-use eppgen::{fee, rgp, rgp_draft};
+use eppgen::{rgp, rgp_draft};
 
 use super::fee::Billable;
 use super::{Domain, period};
 use crate::Timer;
 use crate::clock::after;
 use crate::registry::Registry;
-use crate::registry::dispatch::Order;
+use crate::registry::dispatch::{Order, is_fee};
 use crate::registry::plan::{Change, Plan};
 use crate::registry::record::Key;
 use crate::registry::reply::{Answer, Outcome, Refusal};
@@ -121,7 +121,7 @@ impl Registry {
         }
         if update.add.iter().chain(&update.rem).any(|part| *part != AddRem::new())
             || update.chg.iter().any(|chg| *chg != Chg::new())
-            || order.extensions.iter().any(|other| ![rgp::NAMESPACE, fee::NAMESPACE].contains(&other.namespace()))
+            || order.extensions.iter().any(|other| other.namespace() != rgp::NAMESPACE && !is_fee(other))
         {
             return Err(Refusal::policy("a restore can change nothing else (RFC 3915 §4.2.5)"));
         }
@@ -129,7 +129,7 @@ impl Registry {
         let mut answer = Answer::done();
         if step == Step::Request {
             let status = rgp::UpData::new([rgp::Status::new(rgp::StatusValue::PendingRestore)]);
-            answer = answer.extended(Some(status)).extended(self.charge(order, Billable::Restore, 0)?);
+            answer = answer.extended(Some(status)).extended(self.charge(order, &domain.name, Billable::Restore, 0)?);
         }
         Ok(Plan { key, action: None, change: Change::Domain(domain), answer })
     }
@@ -159,6 +159,7 @@ impl Registry {
                 let status = rgp_draft::RenData::new(rgp_draft::Status::new(rgp_draft::StatusValue::PendingRestore));
                 Answer::of(data).extended(Some(status)).extended(self.charge(
                     order,
+                    &domain.name,
                     Billable::RestoreByRenew,
                     months,
                 )?)

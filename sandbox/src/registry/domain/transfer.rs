@@ -38,7 +38,7 @@ impl Registry {
             Err(_) if command.period.is_none() => 0,
             Err(refusal) => return Err(refusal),
         };
-        let fee = self.charge(order, Billable::Transfer, months)?;
+        let fee = self.charge(order, &domain.name, Billable::Transfer, months)?;
         Ok(self.begin_transfer(&key, order, months).extended(fee))
     }
 

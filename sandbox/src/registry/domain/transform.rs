@@ -54,7 +54,7 @@ impl Registry {
             .map(|given: &e164::Create| naptr::change(&mut domain.naptr, &[], &given.naptr))
             .transpose()?;
         self.require_naptr(&domain)?;
-        let fee = self.charge(order, Billable::Create, months)?;
+        let fee = self.charge(order, &name, Billable::Create, months)?;
         self.prolong(&mut domain, Timer::AddPeriod, months, order.now);
         let data = domain::CreData::new(name, order.now.into()).with_ex_date(domain.expires.into());
         Ok(Plan::new(key, Action::Create, Change::Domain(Box::new(domain)), Answer::of(data).extended(fee)))
@@ -100,7 +100,7 @@ impl Registry {
         period::require_current(&renew.cur_exp_date, domain.expires)?;
         let (mut domain, months) = (domain.clone(), period::months(renew.period.as_ref()));
         period::require_room(domain.expires, months, order.now)?;
-        let fee = self.charge(order, Billable::Renew, months)?;
+        let fee = self.charge(order, &domain.name, Billable::Renew, months)?;
         self.prolong(&mut domain, Timer::RenewPeriod, months, order.now);
         domain.record.touch(order);
         let answer = Answer::of(domain.renewal()).extended(fee);
@@ -115,7 +115,7 @@ impl Registry {
             return Err(key.refuse(ResultCode::AssociationProhibitsOperation, predicate));
         }
         // RFC 5731 §2.3: a command that leaves pendingDelete is answered 1001.
-        let answer = Answer::new(ResultCode::ActionPending).extended(self.refund(domain, order.received));
+        let answer = Answer::new(ResultCode::ActionPending).extended(self.refund(domain, order)?);
         let mut domain = domain.clone();
         self.begin_redemption(&mut domain, order);
         Ok(Plan::new(key, Action::Delete, Change::Domain(Box::new(domain)), answer))
