@@ -1,5 +1,6 @@
 //! The `eppgen` command.
 
+mod check;
 mod completions;
 mod connection;
 mod convert;
@@ -42,6 +43,7 @@ enum Command {
     Diff(diff::Args),
     Validate(validate::Args),
     Convert(convert::Args),
+    Check(check::Args),
     Send(send::Args),
     #[command(after_help = "Examples:
   eppgen sandbox --certificate sandbox.pem
@@ -59,6 +61,7 @@ fn main() -> ExitCode {
         Command::Diff(args) => diff::run(&args),
         Command::Validate(args) => validate::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Send(args) => send::run(&args),
         Command::Sandbox(args) => sandbox::run(&args),
         Command::Completions(args) => completions::run(&args, Cli::command()),

@@ -12,7 +12,7 @@ use std::{env, process, thread};
 
 use eppgen_sandbox::Sandbox;
 
-pub use self::flags::Args;
+pub use self::flags::{Args, rate};
 use crate::outcome::{Failure, Outcome, say};
 
 pub fn run(args: &Args) -> Outcome {

@@ -69,12 +69,17 @@ impl ConnectionArgs {
         self.alias.as_chunks().0
     }
 
-    pub fn login(&self) -> Result<blocking::Client, Failure> {
-        self.login_with(|builder| builder)
-    }
-
     /// Logs in with what `adjust` makes of the flags' settings.
     pub fn login_with(&self, adjust: impl FnOnce(Builder) -> Builder) -> Result<blocking::Client, Failure> {
+        self.login_advising(adjust, |_| None)
+    }
+
+    /// [`login_with`](Self::login_with), where `advise` says what to do about a failure that is not one of TLS.
+    pub fn login_advising(
+        &self,
+        adjust: impl FnOnce(Builder) -> Builder,
+        advise: fn(&eppgen::client::Error) -> Option<&'static str>,
+    ) -> Result<blocking::Client, Failure> {
         let builder = adjust(self.builder()?);
         let client = match &self.user {
             Some(user) => {
@@ -82,10 +87,12 @@ impl ConnectionArgs {
             }
             None => builder.connect_without_login_blocking(),
         };
-        client.map_err(|error| match (error.kind(), tls::note(&error)) {
-            (ErrorKind::Rejected, _) => Failure::Invalid(format!("error: login: {error}")),
-            (_, Some(note)) => misuse(format_args!("login: {error}\n{note}")),
-            (_, None) => misuse(format_args!("login: {error}")),
+        client.map_err(|error| {
+            let is_rejected = error.kind() == ErrorKind::Rejected;
+            let note = tls::note(&error).filter(|_| !is_rejected).map(|note| format!("\n{note}"));
+            let note = note.or_else(|| advise(&error).map(|advice| format!("\nnote: {advice}"))).unwrap_or_default();
+            let message = format!("error: login: {error}{note}");
+            if is_rejected { Failure::Invalid(message) } else { Failure::Misuse(message) }
         })
     }
 

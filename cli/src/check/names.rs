@@ -1,0 +1,46 @@
+//! The names to check, from the arguments and from standard input.
+
+use std::io::{self, IsTerminal, Read};
+
+use eppgen::ValueError;
+use eppgen::eppcom::Label;
+
+use crate::outcome::Failure;
+
+pub struct Name {
+    /// As the user wrote it, which is how it is printed.
+    pub given: String,
+    /// As the registry is asked.
+    pub label: Result<Label, ValueError>,
+}
+
+impl Name {
+    fn new(given: &str) -> Self {
+        let name = given.strip_suffix('.').unwrap_or(given);
+        Self { given: given.into(), label: if name.is_ascii() { name.parse() } else { Label::from_unicode(name) } }
+    }
+}
+
+pub fn gather(arguments: &[String]) -> Result<Vec<Name>, Failure> {
+    let mut names = Vec::new();
+    for argument in arguments {
+        if argument == "-" { names.extend(from_input()?) } else { names.push(Name::new(argument)) }
+    }
+    if arguments.is_empty() && !io::stdin().is_terminal() {
+        names = from_input()?;
+    }
+    if names.is_empty() {
+        return Err(Failure::Misuse("error: there are no names; give them as arguments or on standard input".into()));
+    }
+    Ok(names)
+}
+
+/// White space parts the names, and `#` begins a comment.
+fn from_input() -> Result<Vec<Name>, Failure> {
+    let mut text = String::new();
+    io::stdin().read_to_string(&mut text).map_err(|error| {
+        Failure::Misuse(format!("error: cannot read the names, which must be UTF-8, from standard input: {error}"))
+    })?;
+    let lines = text.trim_start_matches('\u{FEFF}').lines().filter_map(|line| line.split('#').next());
+    Ok(lines.flat_map(str::split_whitespace).map(Name::new).collect())
+}
