@@ -26,7 +26,13 @@ pub fn run(args: &Args) -> Outcome {
         let pem = sandbox.certificate_pem();
         let certificate = pem.map(|pem| Certificate::write(pem, args.certificate.as_deref(), &sandbox)).transpose()?;
 
-        say(format_args!("listening on {} ({})", sandbox.address(), if pem.is_some() { "TLS" } else { "plain TCP" }))?;
+        let protocol = match (args.http, pem.is_some()) {
+            (false, true) => "TLS",
+            (false, false) => "plain TCP",
+            (true, true) => "HTTPS",
+            (true, false) => "plain HTTP",
+        };
+        say(format_args!("listening on {} ({protocol})", sandbox.address()))?;
         if let Some(certificate) = &certificate {
             say(format_args!("certificate: {}", certificate.path.display()))?;
         }

@@ -1,5 +1,4 @@
 //! EPP over HTTPS.
-#![cfg(feature = "https")]
 
 mod failures;
 #[path = "../tls/pki.rs"]

@@ -1,5 +1,6 @@
 //! The flags that say how to reach a registry and log in to it.
 
+mod http;
 mod tls;
 
 use std::env::{self, VarError};
@@ -10,6 +11,7 @@ use std::time::Duration;
 use eppgen::client::{Builder, ErrorKind, blocking};
 use eppgen::{Client, Limits};
 
+use self::http::HttpArgs;
 use self::tls::TlsArgs;
 use crate::frames::LimitArgs;
 use crate::outcome::Failure;
@@ -19,7 +21,7 @@ const PASSWORD: &str = "EPPGEN_PASSWORD";
 // Flatten it last, since the headings of its flags hold for any that follow.
 #[derive(clap::Args)]
 pub struct ConnectionArgs {
-    /// The registry
+    /// The registry, or its https:// address
     #[arg(long, value_name = "HOST:PORT")]
     server: String,
     /// The client id
@@ -48,6 +50,8 @@ pub struct ConnectionArgs {
     timeout: u64,
     #[command(flatten)]
     tls: TlsArgs,
+    #[command(flatten)]
+    http: HttpArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -109,7 +113,7 @@ impl ConnectionArgs {
         if self.schema_location {
             builder = builder.schema_location();
         }
-        self.tls.apply(builder)
+        self.http.apply(self.tls.apply(builder)?)
     }
 }
 

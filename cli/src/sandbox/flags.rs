@@ -46,6 +46,9 @@ pub struct Args {
     /// Speak plain TCP, without TLS
     #[arg(long)]
     plain: bool,
+    /// Speak EPP over HTTPS, or with --plain over HTTP, in the deployed style and the draft's
+    #[arg(long)]
+    pub http: bool,
     /// Where to write the certificate for clients to trust [default: a temporary file]
     #[arg(long, value_name = "FILE", conflicts_with = "plain")]
     pub certificate: Option<PathBuf>,
@@ -133,8 +136,9 @@ enum Interface {
 impl Args {
     pub fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = Settings::new().with_address(self.listen).with_limits(self.limits.limits());
-        let switches: [(bool, Switch); 6] = [
+        let switches: [(bool, Switch); 7] = [
             (self.plain, Settings::with_plain_tcp),
+            (self.http, Settings::with_http),
             (self.host_attributes, Settings::with_host_attributes),
             (self.per_client_hosts, Settings::with_per_client_hosts),
             (self.review, Settings::with_review),
