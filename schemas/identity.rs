@@ -10,7 +10,7 @@ pub struct Identity {
     pub name: QName,
     pub kind: Kind,
     pub selector: Vec<Path>,
-    pub fields: Vec<Field>,
+    pub fields: Vec<Vec<Path>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -19,13 +19,6 @@ pub enum Kind {
     Key,
     /// With the `key` or `unique` that it refers to.
     KeyRef(QName),
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Field {
-    /// As the schema spells it, for messages.
-    pub xpath: String,
-    pub paths: Vec<Path>,
 }
 
 /// One alternative of an XPath expression, without its `.` steps.

@@ -38,9 +38,7 @@ impl<'a> Walk<'a, '_> {
         let known: Vec<Identity> = own.identities.iter().map(|identity| renamed(direction, identity)).collect();
         for identity @ Identity { name, kind, selector, fields: parts } in &other.identities {
             fields.extend(ends(identity, &other.name));
-            let paths =
-                |identity: &Identity| identity.fields.iter().map(|field| field.paths.clone()).collect::<Vec<_>>();
-            let alike = || known.iter().filter(|known| known.selector == *selector && paths(known) == paths(identity));
+            let alike = || known.iter().filter(|known| known.selector == *selector && known.fields == *parts);
             if alike().any(|known| known.name == *name && known.kind == *kind) {
                 continue;
             }
@@ -55,8 +53,7 @@ impl<'a> Walk<'a, '_> {
                 Kind::Key => "key",
                 Kind::KeyRef(_) => "keyref",
             };
-            let (selector, parts) =
-                (in_words(selector), parts.iter().map(|field| in_words(&field.paths)).collect::<Vec<_>>());
+            let (selector, parts) = (in_words(selector), parts.iter().map(|field| in_words(field)).collect::<Vec<_>>());
             let what = format!(
                 "the {kind} `{}` on {selector} by {} is {}",
                 name.local,
@@ -75,7 +72,7 @@ fn renamed(direction: Direction<'_>, identity: &Identity) -> Identity {
     if let Kind::KeyRef(key) = &mut identity.kind {
         *key = direction.name(key);
     }
-    let paths = identity.selector.iter_mut().chain(identity.fields.iter_mut().flat_map(|field| &mut field.paths));
+    let paths = identity.selector.iter_mut().chain(identity.fields.iter_mut().flatten());
     for uri in paths
         .flat_map(|path| path.steps.iter_mut().chain(&mut path.attribute))
         .filter_map(|test| test.namespace.as_mut())
@@ -98,7 +95,7 @@ fn end(Path { descends, steps, attribute }: &Path) -> Option<String> {
 /// The names of what the fields of a constraint on `scope` can be.
 fn ends(identity: &Identity, scope: &QName) -> Vec<String> {
     let selected = || identity.selector.iter().map(|path| end(path).unwrap_or_else(|| scope.local.clone())).collect();
-    let paths = identity.fields.iter().flat_map(|field| &field.paths);
+    let paths = identity.fields.iter().flatten();
     paths.flat_map(|path| end(path).map_or_else(selected, |end| vec![end])).collect()
 }
 

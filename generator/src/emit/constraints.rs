@@ -35,7 +35,7 @@ impl Context<'_> {
 
     fn identity(&self, Identity { name, kind, selector, fields }: &Identity) -> TokenStream {
         let (name, selector, fields) =
-            (self.name(name), self.paths(selector), fields.iter().map(|field| self.paths(&field.paths)));
+            (self.name(name), self.paths(selector), fields.iter().map(|field| self.paths(field)));
         let paths = quote!(#selector, &[#(#fields),*]);
         match kind {
             Kind::Unique => quote!(wire::Identity::unique(#name, #paths)),

@@ -26,7 +26,9 @@ pub(super) fn print(tokens: TokenStream) -> Result<String, Error> {
         if is_top {
             in_impl = line.starts_with("impl");
         }
-        out.extend([line, "\n"]);
+        // prettyplease gives a long chain's receiver a line of its own.
+        let joins = previous.trim_start() == "NS" && out.pop().is_some();
+        out.extend([if joins { line.trim_start() } else { line }, "\n"]);
         previous = line;
     }
     Ok(out)

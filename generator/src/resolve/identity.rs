@@ -1,6 +1,6 @@
 //! Resolves `unique`, `key` and `keyref` (XSD part 1, §3.11).
 
-use eppgen_schemas::identity::{Field, Identity, Kind};
+use eppgen_schemas::identity::{Identity, Kind, Path};
 
 use super::model::Unique;
 use super::{Resolver, Scope};
@@ -18,8 +18,8 @@ fn referred(node: &Node) -> Option<&QName> {
 pub(super) fn among_children(identity: &Identity) -> Option<Unique> {
     let ([path], Kind::Unique | Kind::Key) = (&identity.selector[..], &identity.kind) else { return None };
     let ([step], false) = (&path.steps[..], path.descends) else { return None };
-    let field = |field: &Field| match (&field.paths[..], field.paths.first()?) {
-        ([_], path) if !path.descends => match (&path.steps[..], &path.attribute) {
+    let field = |paths: &Vec<Path>| match &paths[..] {
+        [path] if !path.descends => match (&path.steps[..], &path.attribute) {
             ([], None) => Some(".".into()),
             ([], Some(attribute)) => Some(format!("@{}", attribute.local.as_ref()?)),
             ([child], None) => child.local.clone(),
@@ -49,8 +49,7 @@ impl<'a> Resolver<'a> {
             "key" => Kind::Key,
             _ => Kind::KeyRef(referred(node)?.clone()),
         };
-        let field = |field: &Node| Some(Field { xpath: field.value("xpath")?.into(), paths: field.paths.clone()? });
-        let fields = node.children_of("field").map(field).collect::<Option<_>>()?;
+        let fields = node.children_of("field").map(|field| field.paths.clone()).collect::<Option<_>>()?;
         Some(Identity { name, kind, selector: node.children_of("selector").next()?.paths.clone()?, fields })
     }
 

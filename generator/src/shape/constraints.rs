@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use eppgen_schemas::identity::NameTest;
 use eppgen_schemas::tables::Constraints;
 
 use super::Shaper;
@@ -24,7 +23,7 @@ pub(super) fn keyed_attributes(model: &Model) -> BTreeSet<&str> {
             .for_each(|particle| particle.leaves(&mut |leaf| elements.extend(model.element_of(leaf))));
     }
     let fields = elements.into_iter().flat_map(|element| &element.identities).flat_map(|identity| &identity.fields);
-    fields.flat_map(|field| &field.paths).flat_map(|path| &path.attribute).map(|test| NameTest::names(test).1).collect()
+    fields.flatten().flat_map(|path| &path.attribute).map(|test| test.names().1).collect()
 }
 
 impl Shaper<'_> {

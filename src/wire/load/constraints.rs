@@ -25,8 +25,7 @@ pub(super) fn constraints(described: &tables::Constraints, name: &dyn Fn(&QName)
 
 fn identity(described: &described::Identity, name: &dyn Fn(&QName) -> Name) -> Identity {
     let described::Identity { name: own, kind, selector, fields } = described;
-    let (own, selector, fields) =
-        (name(own), paths(selector), leak_all(fields.iter().map(|field| paths(&field.paths))));
+    let (own, selector, fields) = (name(own), paths(selector), leak_all(fields.iter().map(|field| paths(field))));
     match kind {
         Kind::Unique => Identity::unique(own, selector, fields),
         Kind::Key => Identity::key(own, selector, fields),

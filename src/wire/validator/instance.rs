@@ -102,7 +102,9 @@ impl Validator<'_> {
             return false;
         };
         let restricts = steps > usize::from(named.extends);
-        !(named.extends && constraints.blocks_extension) && !(restricts && constraints.blocks_restriction)
+        let is_blocked =
+            (named.extends && constraints.blocks_extension) || (restricts && constraints.blocks_restriction);
+        !is_blocked
     }
 
     /// Whether a value of the `declared` type would lack or change something that the element has as an `actual`.
