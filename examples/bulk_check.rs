@@ -7,7 +7,6 @@ use eppgen::domain;
 use eppgen::eppcom::Label;
 use eppgen::rules::Rules;
 use eppgen_sandbox::{Sandbox, Settings};
-use tokio::task::JoinSet;
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
@@ -16,25 +15,21 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let sandbox =
         Sandbox::start_with(Settings::new().with_strict_rules().with_session_limit(3).with_rate_limit(100, second))?;
     let builder = sandbox.client().rules(Rules::all()).sessions(3).pipeline(4).rate_limit(100, second);
-    let client = builder.login("ClientX", "foo-BAR2").await?;
+    let client = builder.names_per_check(50).login("ClientX", "foo-BAR2").await?;
     client.send(domain::Create::new("shop-7.example".parse()?, domain::AuthInfo::password("2fooBAR")?)).await?;
 
     let names =
         (0..10_000).map(|number| format!("shop-{number}.example").parse()).collect::<Result<Vec<Label>, _>>()?;
-    let (start, mut checks) = (Instant::now(), JoinSet::new());
-    for batch in names.chunks(50) {
-        let (client, check) = (client.clone(), domain::Check::new(batch.to_vec()));
-        checks.spawn(async move { client.send(check).await?.into_data() });
-    }
-    while let Some(checked) = checks.join_next().await {
-        for answer in checked??.cd.iter().filter(|answer| !answer.name.avail) {
-            println!("{} is taken", answer.name.value);
+    let (start, count) = (Instant::now(), names.len());
+    for (name, answer) in client.availability(names).await {
+        if !answer?.available {
+            println!("{name} is taken");
         }
     }
     let snapshot = client.snapshot();
     println!(
         "{} names in {:.1?}, by {} commands on {} sessions",
-        names.len(),
+        count,
         start.elapsed(),
         snapshot.succeeded,
         snapshot.sessions

@@ -4,6 +4,7 @@ use std::error::Error;
 use std::net::Ipv4Addr;
 
 use eppgen::eppcom::Label;
+use eppgen::everyday::Wanted;
 use eppgen::rules::Rules;
 use eppgen::{Client, domain, e164, host, rgp, xsd};
 use eppgen_sandbox::{Sandbox, Settings};
@@ -29,11 +30,11 @@ async fn main() -> Result<(), Box<dyn Error>> {
 
 async fn register(client: &Client) -> Result<(), Box<dyn Error>> {
     let name: Label = "one.example".parse()?;
-    let reply = client.send(domain::Check::new([name.clone()])).await?;
-    println!("checked {name}: available is {}", reply.data()?.cd[0].name.avail);
+    for (name, answer) in client.availability([name.clone()]).await {
+        println!("checked {name}: available is {}", answer?.available);
+    }
 
-    let create = domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?)
-        .with_period(domain::Period::years(2)?);
+    let create = domain::Create::new(name.clone(), domain::AuthInfo::random()?).with_period(domain::Period::years(2)?);
     let reply = client.send(create).await?;
     println!("registered {name} until {}", reply.data()?.ex_date.ok_or("no expiry date")?);
 
@@ -43,8 +44,10 @@ async fn register(client: &Client) -> Result<(), Box<dyn Error>> {
     client.send(host::Create::new(outside.clone())).await?;
     println!("created the hosts {inside} and {outside}");
 
-    let add = domain::AddRem::new().with_ns(domain::Ns::HostObj(vec![inside, outside]));
-    client.send(domain::Update::new(name.clone()).with_add(add)).await?;
+    let info = client.send(domain::Info::new(name.clone().into())).await?;
+    if let Some(update) = Wanted::new().with_name_servers([inside, outside]).update_from(&info)? {
+        client.send(update).await?;
+    }
     println!("delegated {name} to them: {}", statuses(client, &name).await?);
     Ok(())
 }
@@ -54,7 +57,7 @@ async fn publish_a_number(client: &Client) -> Result<(), Box<dyn Error>> {
     let sip = e164::Naptr::new(10, 100, "E2U+sip".parse()?)
         .with_flags("u".parse()?)
         .with_regex("!^.*$!sip:desk@one.example!".parse()?);
-    let create = domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?);
+    let create = domain::Create::new(name.clone(), domain::AuthInfo::random()?);
     client.send(create.extend(e164::Create::new([sip]))).await?;
     println!("registered the ENUM name {name}");
 
@@ -74,7 +77,7 @@ async fn publish_a_number(client: &Client) -> Result<(), Box<dyn Error>> {
 async fn delete_and_restore(client: &Client) -> Result<(), Box<dyn Error>> {
     let name: Label = "two.example".parse()?;
     let servers = domain::Ns::HostObj(vec!["ns1.one.example".parse()?, "ns2.example.net".parse()?]);
-    client.send(domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?).with_ns(servers)).await?;
+    client.send(domain::Create::new(name.clone(), domain::AuthInfo::random()?).with_ns(servers)).await?;
     println!("registered {name} on the same hosts: {}", statuses(client, &name).await?);
 
     let deleted = xsd::DateTime::now();

@@ -3,8 +3,9 @@
 use std::error::Error;
 
 use eppgen::eppcom::Label;
+use eppgen::everyday::Billable;
 use eppgen::rules::Rules;
-use eppgen::{Client, domain, fee, rgp};
+use eppgen::{Client, domain, rgp};
 use eppgen_sandbox::{DAY, Sandbox, Settings};
 
 #[tokio::main]
@@ -12,7 +13,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let sandbox = Sandbox::start_with(Settings::new().with_strict_rules())?;
     let client = sandbox.client().rules(Rules::all()).login("ClientX", "foo-BAR2").await?;
     let name: Label = "one.example".parse()?;
-    client.send(domain::Create::new(name.clone(), domain::AuthInfo::password("2fooBAR")?)).await?;
+    client.send(domain::Create::new(name.clone(), domain::AuthInfo::random()?)).await?;
     sandbox.advance(100 * DAY);
 
     // The report must give the registration data from before the delete, so keep it.
@@ -23,10 +24,9 @@ async fn main() -> Result<(), Box<dyn Error>> {
     println!("ten days after the delete: {}", describe(&client, &name).await?);
 
     let requested = sandbox.now();
-    let reply = client.send(domain::Update::restore_request(name.clone())).await?;
-    if let Some(fee::UpdData { fee, currency: Some(currency), .. }) = reply.extension() {
-        fee.iter().for_each(|fee| println!("the request costs {} {currency}", fee.value));
-    }
+    let price = client.price(name.clone(), Billable::Restore, None).await?;
+    println!("the request costs {price}");
+    client.send(price.agree(domain::Update::restore_request(name.clone()))?).await?;
     let after = describe(&client, &name).await?;
     println!("after the request: {after}");
 
