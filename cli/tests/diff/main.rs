@@ -117,6 +117,17 @@ fn a_schema_that_leaves_a_folder_takes_its_frames_along() {
 }
 
 #[test]
+fn an_altered_copy_of_a_standard_schema_replaces_the_standard_one() {
+    let own = schema("1.0", r#"<element name="r" type="int"/>"#);
+    let standard = include_str!("../../../schemas/host-1.0.xsd");
+    for (copy, expected) in [(standard.to_owned(), 0), (standard.replace(r#"value="45""#, r#"value="15""#), 1)] {
+        let folder = folder(&[("old/t.xsd", own.clone()), ("new/t.xsd", own.clone()), ("new/host.xsd", copy)]);
+        let (code, report) = diff(folder.path(), "old new");
+        assert!(code == expected && report.contains("host-1.0: the schema is added"), "{report}");
+    }
+}
+
+#[test]
 fn bad_input_is_named() {
     let folder =
         folder(&[("good.xsd", schema("1.0", "")), ("bad.xsd", schema("1.0", r#"<element name="r" type="t:none"/>"#))]);

@@ -135,7 +135,7 @@ impl<'a> Walk<'a, '_> {
         // Under one fixed value, only the spellings of that value matter.
         let types = if *is_fixed && change.is_none() { [*ty, other.ty] } else { [*declared, other.declared] };
         if let Some(key) = self.value_change(site, types) {
-            let loss = self.attribute_loss(site, name, types);
+            let loss = self.attribute_loss(site, name, [*ty, types[1]]);
             self.change(site, key, loss);
         }
         if let Some(key) = change {

@@ -24,21 +24,31 @@ pub(super) struct Preset<'a> {
 
 impl<'a> Preset<'a> {
     fn of(side: &Side<'a>, element: &'a Element) -> Self {
-        let (ty, default) = match side.model.complex(element.ty).map(|complex| &complex.content) {
-            Some(Content::Text(ty, default)) => (Some(*ty), default),
-            _ => (side.model.simple(element.ty).map(|_| element.ty), &element.default),
+        let ty = match side.model.complex(element.ty).map(|complex| &complex.content) {
+            Some(Content::Text(ty, _)) => Some(*ty),
+            _ => side.model.simple(element.ty).map(|_| element.ty),
         };
-        Self { ty, value: element.fixed.as_deref().or(default.as_deref()), is_fixed: element.fixed.is_some() }
+        Self { ty, value: element.value.as_deref(), is_fixed: element.fixed.is_some() }
     }
 }
 
 impl<'a> Walk<'a, '_> {
     pub(super) fn element(&mut self, site: &Site<'a>, own: &'a Element, other: &'a Element) {
         let direction @ Direction { from, to } = self.direction;
-        let Element { name, ty, declared, nillable, blocks, default: _, value: _, fixed: _, unique: _, identities: _ } =
-            own;
+        let Element {
+            name: _,
+            ty,
+            declared,
+            nillable,
+            blocks,
+            default: _,
+            value: _,
+            fixed: _,
+            unique: _,
+            identities: _,
+        } = own;
         let site = &self.constraints(site, own, other);
-        let is_field = site.fields.has_element(name);
+        let is_field = site.is_field();
         if *nillable != other.nillable {
             let becomes = direction.by_age(*nillable, other.nillable).1;
             let key = site.place.key(if becomes {
@@ -155,7 +165,7 @@ impl<'a> Walk<'a, '_> {
     }
 
     pub(super) fn text(&mut self, site: &Site<'a>, texts: [Text; 2]) {
-        let is_field = site.trail.as_ref().is_some_and(|trail| site.fields.has_element(&trail.name));
+        let is_field = site.is_field();
         if let [Text::Simple(own), Text::Simple(other)] = texts {
             if let Some(key) = self.value_change(site, [own, other]) {
                 let loss = self.value_loss([own, other], is_field, Edit::Text);

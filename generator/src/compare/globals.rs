@@ -35,8 +35,10 @@ pub(super) fn blocks_in_words(blocks: &[Derivation]) -> Option<String> {
 impl<'a> Walk<'a, '_> {
     pub(super) fn globals(&mut self) {
         let direction @ Direction { from, to } = self.direction;
+        // Every catalog has the runtime's schemas, so a copy that only `to` has can refuse what `from` takes.
+        let counts = |uri: &str| from.has(uri) || (to.has(uri) && !direction.is_shadowed(uri));
         let mut roots: Vec<_> =
-            from.model.elements.iter().filter(|root| from.has(&root.element.name.namespace)).collect();
+            from.model.elements.iter().filter(|root| counts(&root.element.name.namespace)).collect();
         // The first way to a type makes its witnesses, and those are best rooted in the user's own schemas.
         roots.sort_by_key(|root| {
             (from.loaded.namespaces[root.namespace].origin != Origin::Given, from.is_standard(root.namespace))
@@ -70,6 +72,9 @@ impl<'a> Walk<'a, '_> {
         let GlobalElement { namespace, element, is_abstract, head: _, span: _, doc: _ } = own;
         let trail = (!is_abstract).then(|| Trail::root(element));
         let site = Site::new(Place::new(from.label(&element.name)), trail, from.is_standard(*namespace));
+        let added =
+            || Place::new(&element.name.namespace).key(format!("the schema is {}", direction.reversed().fate()));
+        let site = if from.has(&element.name.namespace) { site } else { site.blaming(&added()) };
         let other =
             to.elements.get(&direction.name(&element.name)).filter(|_| direction.keeps(&element.name.namespace));
         let Some(other) = other else {

@@ -46,7 +46,7 @@ pub(super) enum Text {
 }
 
 /// The types, what is to blame or else the place, and the rest of a [`Site`] that bears on what is found there.
-type Visit = ([String; 2], Result<Key, Place>, [bool; 2], Fields);
+type Visit = ([String; 2], Result<Key, Place>, [bool; 3], Fields);
 
 pub(super) struct Walk<'a, 'f> {
     pub direction: Direction<'a>,
@@ -66,7 +66,7 @@ impl<'a, 'f> Walk<'a, 'f> {
         let mut walk = Self { direction, values, has_references, findings, queues, visited };
         walk.globals();
         while let Some((site, types)) = walk.queues.iter_mut().find_map(VecDeque::pop_front) {
-            let flags = [site.is_shallow, site.is_standard];
+            let flags = [site.is_shallow, site.is_standard, site.is_field()];
             let names = types.map(|ty| format!("{ty:?}"));
             // Under one change the place does not matter, and in a type that holds itself it would grow for ever.
             let whereabouts = site.blame.clone().ok_or_else(|| site.place.clone());
@@ -169,6 +169,11 @@ impl<'a> Site<'a> {
             is_standard,
             fields: Fields::default(),
         }
+    }
+
+    /// Whether the element here may be a field of an identity constraint.
+    pub fn is_field(&self) -> bool {
+        self.trail.as_ref().is_some_and(|trail| self.fields.has_element(&trail.name))
     }
 
     pub fn at(&self, place: Place) -> Self {
