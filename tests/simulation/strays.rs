@@ -3,7 +3,7 @@
 use eppgen::client::ErrorKind::{OutcomeUnknown, Rejected};
 
 use crate::registry::{Echo, Fault, Registry, Stray};
-use crate::{assert_all_succeed, builder, delete, delete_all, name, start};
+use crate::{SECOND, assert_all_succeed, builder, delete, delete_all, name, start};
 
 const STRAYS: [Stray; 4] = [Stray::Code(1000), Stray::Code(2400), Stray::HalfOfLastReply, Stray::Text];
 
@@ -89,4 +89,21 @@ async fn a_farewell_is_believed_from_a_server_that_has_echoed_so_far() {
     registry.state().echo = Echo::NotInErrors;
     registry.once("delete", Fault::Reject(2500));
     assert_eq!(delete(&client, 0).await.unwrap_err().code().unwrap().number(), Some(2500));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_late_answer_to_the_first_hello_is_not_taken_for_a_reply() {
+    for hello_code in [None, Some(2000)] {
+        let registry = Registry::new(0);
+        registry.state().echo = Echo::Never;
+        registry.state().hello_code = hello_code;
+        registry.once("hello", Fault::Stall(3 * SECOND));
+        let client = builder(&registry).login("ClientX", "first-pw").await.unwrap();
+        for (number, outcome) in delete_all(&client, 0..4).await.into_iter().enumerate() {
+            match outcome {
+                Ok(reply) => assert_eq!(reply.message(), name(number)),
+                Err(error) => assert!(error.kind() == OutcomeUnknown && number < 2, "{error}"),
+            }
+        }
+    }
 }

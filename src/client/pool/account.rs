@@ -43,7 +43,7 @@ pub(super) enum Failure {
 
 impl Account {
     pub fn new(password: String, settings: &Settings, now: Instant) -> Self {
-        let (credentials, budget) = (Credentials::new(password), Budget::new(settings.backoff));
+        let (credentials, budget) = (Credentials::new(password), Budget::new(settings.backoff, now));
         Self { credentials, budget, allowance: None, trouble: None, outage_began: now }
     }
 

@@ -4,7 +4,7 @@
 //! Only proof refills the budget, so a registry that takes every login and drops it at once is left alone
 //! just as one that is down.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::Duration;
 
 use tokio::time::Instant;
@@ -25,6 +25,7 @@ pub(super) struct Round(u64);
 
 pub(super) struct Budget {
     backoff: Backoff,
+    created: Instant,
     /// Since the last proof. The first is free, so that one lost connection costs no time.
     wasted: u32,
     round: Round,
@@ -32,8 +33,8 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub fn new(backoff: Backoff) -> Self {
-        Self { backoff, wasted: 0, round: Round(0), not_before: None }
+    pub fn new(backoff: Backoff, now: Instant) -> Self {
+        Self { backoff, created: now, wasted: 0, round: Round(0), not_before: None }
     }
 
     /// The end of the pause, if there is one.
@@ -45,7 +46,9 @@ impl Budget {
         let Some(doublings) = self.wasted.checked_sub(2) else { return };
         let step = self.backoff.first.saturating_mul(1 << doublings.min(31)).min(self.backoff.longest);
         // Up to a quarter more, so that the clients of a registry that went down do not all return at once.
-        let jitter = step / 1024 * u32::from(RandomState::new().hash_one(()) as u8);
+        // The clock's last digits are chance enough, and let a run on a paused clock be repeated.
+        let chance = BuildHasherDefault::<DefaultHasher>::new().hash_one(now - self.created) as u8;
+        let jitter = step / 1024 * u32::from(chance);
         self.not_before = Some(after(now, step.saturating_add(jitter)));
     }
 

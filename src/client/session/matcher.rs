@@ -8,6 +8,7 @@
 use std::collections::VecDeque;
 use std::fmt::Display;
 use std::io;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -24,6 +25,8 @@ use crate::client::time::{after, timed_out};
 const QUIET: Duration = Duration::from_secs(2);
 /// More frames than this that answer nothing end the session.
 const MOST_STRAYS: usize = 8;
+/// What a server says of a command that it does not know (RFC 5730 §3).
+const UNKNOWN_COMMAND: RangeInclusive<u16> = 2000..=2103;
 
 pub(super) enum Settled {
     Command(Box<Command>, Result<Reply, Error>),
@@ -52,6 +55,8 @@ enum Habit {
     Unknown,
     Greets,
     Refuses(u16),
+    /// It has given no proper answer so far, but one may be yet to come.
+    Late,
 }
 
 pub(super) struct Matcher {
@@ -76,6 +81,10 @@ pub(super) struct Matcher {
     is_in_doubt: bool,
     pub has_ended: bool,
     pub settled: Vec<Settled>,
+}
+
+fn is_unknown_command(reading: &Reading) -> bool {
+    reading.code().is_some_and(|code| UNKNOWN_COMMAND.contains(&code))
 }
 
 impl Matcher {
@@ -183,7 +192,11 @@ impl Matcher {
     }
 
     fn receive_anonymous(&mut self, reading: Reading, now: Instant) {
-        if !self.commands.is_empty() && self.is_in_doubt {
+        let may_be_late_refusal = self.habit == Habit::Late && is_unknown_command(&reading);
+        if self.habit == Habit::Late {
+            self.habit = Habit::Unknown;
+        }
+        if !self.commands.is_empty() && (self.is_in_doubt || may_be_late_refusal) {
             return self.receive_stray("no clTRID", reading);
         }
         // Nothing follows a logout, and nothing hangs on its outcome.
@@ -235,8 +248,10 @@ impl Matcher {
     fn hello_refused(&mut self) {
         let Some((_, reading)) = self.anonymous.pop() else { return };
         match reading.code() {
-            Some(code @ 2000..2500) if self.habit != Habit::Greets => self.habit = Habit::Refuses(code),
-            Some(1000..2000) if self.is_own("login") => self.is_trusting = true,
+            Some(code) if is_unknown_command(&reading) && self.habit != Habit::Greets => {
+                self.habit = Habit::Refuses(code)
+            }
+            Some(1000..2500) if self.is_own("login") => (self.is_trusting, self.habit) = (true, Habit::Late),
             _ => self.has_ended = true,
         }
         self.hello_answered(reading);
@@ -279,9 +294,8 @@ impl Matcher {
     /// Whether the server's silence would settle the hello.
     fn awaits_quiet(&self) -> bool {
         let Some(hello) = &self.hello else { return false };
-        // What a server says of a command that it does not know (RFC 5730 §3).
-        let is_unknown_command = matches!(self.anonymous.last().and_then(|(_, last)| last.code()), Some(2000..=2103));
-        let is_plausible = self.commands.is_empty() || (self.habit == Habit::Unknown && is_unknown_command);
+        let looks_like_refusal = self.anonymous.last().is_some_and(|(_, last)| is_unknown_command(last));
+        let is_plausible = self.commands.is_empty() || (self.habit == Habit::Unknown && looks_like_refusal);
         (hello.may_be_refused && is_plausible) || self.is_own("login") || self.has_last_word(false)
     }
 
@@ -302,7 +316,7 @@ impl Matcher {
             self.hello_refused();
         } else if self.awaits_quiet() && !self.has_last_word(false) && self.anonymous.len() == 1 {
             // The server has taken the login and ignores hellos, so there is no way to check its frames.
-            (self.is_trusting, self.hello) = (true, None);
+            (self.is_trusting, self.habit, self.hello) = (true, Habit::Late, None);
             if let Some((written, (_, reading))) = self.commands.pop_front().zip(self.anonymous.pop()) {
                 self.settle_anonymous(written.command, reading);
             }
