@@ -7,15 +7,17 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-const XML: &str = "http://www.w3.org/XML/1998/namespace";
+/// What a schema may import with no file beside it. Neither has a global element, so neither makes a frame valid.
+const IMPLIED: [(&str, &str); 2] =
+    [("http://www.w3.org/XML/1998/namespace", "xml.xsd"), ("urn:ietf:params:xml:ns:eppcom-1.0", "eppcom-1.0.xsd")];
 
 pub struct Xmllint(TempDir);
 
 impl Xmllint {
     /// A judge by all the schemas in a folder.
     pub fn new(schemas: &Path) -> Self {
-        let mut files =
-            BTreeMap::from([(XML.to_owned(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../schemas/xml.xsd"))]);
+        let ours = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../schemas");
+        let mut files = BTreeMap::from(IMPLIED.map(|(namespace, file)| (namespace.to_owned(), ours.join(file))));
         let mut included = Vec::new();
         let mut found = Vec::new();
         for path in crate::files(schemas)
