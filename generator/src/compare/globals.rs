@@ -35,8 +35,10 @@ pub(super) fn blocks_in_words(blocks: &[Derivation]) -> Option<String> {
 impl<'a> Walk<'a, '_> {
     pub(super) fn globals(&mut self) {
         let direction @ Direction { from, to } = self.direction;
-        // Every catalog has the runtime's schemas, so a copy that only `to` has can refuse what `from` takes.
-        let counts = |uri: &str| from.has(uri) || (to.has(uri) && !direction.is_shadowed(uri));
+        // Every catalog has the runtime's schemas, so a copy that only `to` is given can refuse what `from` takes.
+        // One that is merely imported is no part of what is being compared.
+        let is_given = |uri: &str| to.loaded.namespaces.iter().any(|own| own.uri == uri && own.origin == Origin::Given);
+        let counts = |uri: &str| from.has(uri) || (is_given(uri) && !direction.is_shadowed(uri));
         let mut roots: Vec<_> =
             from.model.elements.iter().filter(|root| counts(&root.element.name.namespace)).collect();
         // The first way to a type makes its witnesses, and those are best rooted in the user's own schemas.
