@@ -108,7 +108,7 @@ impl<'a> Builder<'a> {
             node.attributes.push((QName::new(XSI, "type"), Value::Name(name)));
         }
         let Some(complex) = model.complex(ty) else {
-            let has_text = ty != TypeRef::Any || self.takes_optional();
+            let has_text = ty != TypeRef::Any || (element.fixed.is_none() && self.takes_optional());
             let ty = if ty == TypeRef::Any { TypeRef::Builtin(TOKEN) } else { ty };
             node.text = has_text.then(|| self.value(ty)).transpose()?;
             return Ok(node);
@@ -129,6 +129,8 @@ impl<'a> Builder<'a> {
         }
         match complex.content {
             Content::Text(text, _) => node.text = Some(self.value(text)?),
+            // An empty element takes its fixed value.
+            Content::Mixed(_) if parent.element.fixed.is_some() => return Ok(()),
             Content::Mixed(_) if self.takes_optional() => node.text = Some(self.value(TypeRef::Builtin(TOKEN))?),
             _ => {}
         }
