@@ -68,8 +68,8 @@ fn every_global_element_of_every_set() {
 
 #[test]
 fn every_construct_of_xsd() {
-    // That one's schema is patched.
-    let constructs = CONSTRUCTS.iter().filter(|construct| construct.name != "settings");
+    // The first has a patched schema. The second has the keys that samples do not honour, as docs/cli.md says.
+    let constructs = CONSTRUCTS.iter().filter(|construct| !["settings", "references"].contains(&construct.name));
     let mut failures: Vec<_> = constructs.flat_map(|case| check(&case.folder(), Some((case.catalog)())).0).collect();
     failures.extend(check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../generator/tests/sample/hard"), None).0);
     assert_none(&failures);
