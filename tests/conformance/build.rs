@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
         let module = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         eppgen_build::Config::new().schemas(folder.join("schemas")).build()?.write_to(Path::new(&out).join(&module))?;
-        writeln!(modules, "pub mod {module} {{ include!(\"{module}/mod.rs\"); }}")?;
+        writeln!(modules, "#[allow(clippy::module_inception)] pub mod {module} {{ include!(\"{module}/mod.rs\"); }}")?;
         writeln!(table, "Set {{ name: {name:?}, schemas_of: {name:?}, catalog: {module}::catalog }},")?;
     }
     let sets = format!("{modules}/// The sets that have schemas of their own.\npub const SETS: &[Set] = &[{table}];");
