@@ -9,19 +9,26 @@ use tokio::task::JoinSet;
 
 const ROUND_TRIP: Duration = Duration::from_millis(20);
 const SECOND: Duration = Duration::from_secs(1);
+/// Enough to keep eight pipelines of 16 full.
+const CALLERS: usize = 256;
 
-/// The seconds that so many commands take when all are queued at once, with the opening of all sessions but the first.
-fn run(commands: usize, round_trip: Duration, adjust: impl FnOnce(Builder) -> Builder) -> f64 {
+/// The seconds that so many commands take, with the opening of all sessions but the first. Each caller is a task
+/// that sends one after another.
+fn run(commands: usize, callers: usize, round_trip: Duration, adjust: impl FnOnce(Builder) -> Builder) -> f64 {
     let builder = adjust(Client::builder(canned::start(8, round_trip)).plain_tcp());
     tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
         let client = builder.login("ClientX", "foo-BAR2").await.unwrap();
         let (start, mut tasks) = (Instant::now(), JoinSet::new());
-        for _ in 0..commands {
+        for caller in 0..callers {
             let client = client.clone();
-            tasks.spawn(async move { client.send(domain::Info::new("oak.example".parse().unwrap())).await.map(drop) });
+            tasks.spawn(async move {
+                for _ in (caller..commands).step_by(callers) {
+                    client.send(domain::Info::new("oak.example".parse().unwrap())).await.unwrap();
+                }
+            });
         }
         while let Some(outcome) = tasks.join_next().await {
-            outcome.unwrap().unwrap();
+            outcome.unwrap();
         }
         start.elapsed().as_secs_f64()
     })
@@ -30,20 +37,21 @@ fn run(commands: usize, round_trip: Duration, adjust: impl FnOnce(Builder) -> Bu
 fn main() {
     for depth in [1, 16] {
         let most = (8 * depth) as f64 / ROUND_TRIP.as_secs_f64();
-        let share = 5.0 / run(5 * most as usize, ROUND_TRIP, |builder| builder.sessions(8).pipeline(depth));
+        let share = 10.0 / run(10 * most as usize, CALLERS, ROUND_TRIP, |builder| builder.sessions(8).pipeline(depth));
         println!("8 sessions × {depth:<2}        {share:.2} of {most} commands a second");
     }
     for (count, per) in [(200, SECOND), (10, SECOND / 10)] {
         // The login has one place in the first window, and the clock stops as the last window begins.
         let windows = (5 * SECOND).div_duration_f64(per) as usize;
         let commands = windows * count as usize + 1;
-        let share = 5.0 / run(commands, ROUND_TRIP, |builder| builder.sessions(8).rate_limit(count, per));
+        let share = 5.0 / run(commands, CALLERS, ROUND_TRIP, |builder| builder.sessions(8).rate_limit(count, per));
         println!("{count:>3} in {:<14} {share:.2} of the limit", format!("{per:?}"));
     }
     let cost = |commands: usize| {
         let mut seconds = 0.0;
-        let heap =
-            allocation_counter::measure(|| seconds = run(commands, Duration::ZERO, |builder| builder.pipeline(16)));
+        let heap = allocation_counter::measure(|| {
+            seconds = run(commands, commands, Duration::ZERO, |builder| builder.pipeline(16))
+        });
         (seconds / commands as f64, heap.bytes_max as f64 / commands as f64)
     };
     let turns: Vec<_> = (0..5).map(|_| (cost(10_000), cost(100_000))).collect();
