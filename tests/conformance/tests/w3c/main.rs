@@ -1,5 +1,7 @@
 //! The W3C suite's verdicts, from eppgen and from libxml2.
 
+#![allow(clippy::disallowed_names, reason = "the suite's schemas have elements named foo")]
+
 mod cases;
 #[path = "../../../../generator/tests/schemas/table.rs"]
 mod table;
