@@ -30,7 +30,7 @@ pub(crate) struct Attr {
     pub value: String,
     pub span: Span,
     pub value_span: Span,
-    /// The words of the value as QNames, if they all are ones whose prefixes are declared.
+    /// The words of a reference or a value as QNames, if they all are ones whose prefixes are declared.
     pub names: Option<Vec<QName>>,
 }
 
@@ -181,7 +181,9 @@ impl Reader<'_> {
             value: attr.value().into(),
             span: self.span(attr.range_qname()),
             value_span: self.span(attr.range_value()),
-            names: attr.value().split_ascii_whitespace().map(|word| qname(element, word)).collect(),
+            names: (syntax::is_reference(attr.name()) || matches!(attr.name(), "value" | "default" | "fixed"))
+                .then(|| attr.value().split_ascii_whitespace().map(|word| qname(element, word)).collect())
+                .flatten(),
         });
         let mut node = Node { attrs: attrs.collect(), ..Node::new(element.tag_name().name(), self.name_span(element)) };
         node.paths = self.paths(element, &node);

@@ -128,7 +128,7 @@ impl Gatherer<'_> {
         let mut wholes = wholes.into_iter();
         let mut documents = wholes.next().unwrap_or_default();
         let is_imported = |whole: &Whole| whole.iter().any(|part| self.imported.contains(&part.root.span));
-        let mut only_given = (!is_imported(&documents)).then(|| documents.clone());
+        let mut only_given = (wholes.len() > 0 && !is_imported(&documents)).then(|| documents.clone());
         for mut whole in wholes {
             // Two files that nothing joins are more likely two versions than two halves.
             let rival = only_given.as_ref().filter(|_| !is_imported(&whole));

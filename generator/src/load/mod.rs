@@ -138,10 +138,14 @@ impl Loader<'_> {
     }
 
     fn add_standard(&mut self, schema: &'static Schema, origin: Origin) {
-        let (uri, documents) = (schema.namespace.to_owned(), self.embedded(schema));
+        let documents = self.embedded(schema);
+        self.add_embedded(schema, documents, origin);
+    }
+
+    fn add_embedded(&mut self, schema: &'static Schema, documents: Vec<Document>, origin: Origin) {
         let imports = documents.iter().flat_map(|document| document.root.children_of("import"));
         self.pending.extend(imports.map(|import| (import.clone(), None)));
-        let (standard, in_runtime) = (Some(schema), schema.home == Home::Runtime);
+        let (uri, standard, in_runtime) = (schema.namespace.to_owned(), Some(schema), schema.home == Home::Runtime);
         self.namespaces.insert(uri.clone(), Namespace { uri, documents, origin, standard, in_runtime });
     }
 
@@ -151,8 +155,9 @@ impl Loader<'_> {
         let standard = standard_for(&uri);
         if let Some(standard) = standard {
             let name = self.diagnostics.source_name(documents[0].root.span.source).to_owned();
-            if grammar(&self.embedded(standard)) == grammar(&documents) {
-                return self.add_standard(standard, origin);
+            let embedded = self.embedded(standard);
+            if grammar(&embedded) == grammar(&documents) {
+                return self.add_embedded(standard, embedded, origin);
             }
             let of_one = format!("differs from the standard {}, and replaces it", standard.file);
             self.diagnostics.note_on(name, of_one, "differ from the standard schemas, and replace them");

@@ -68,7 +68,7 @@ fn attributes(node: &mut Node, rules: &Rules, diagnostics: &mut Diagnostics) -> 
         let is_data = name == "default"
             || (name == "fixed" && !FACETS.contains(&kind))
             || (name == "value" && kind != "whiteSpace");
-        if !is_data {
+        if !is_data && attr.value.contains(|c: char| c.is_ascii_whitespace()) {
             attr.value = attr.value.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
         }
         is_data || value(kind, attr, diagnostics)
@@ -143,7 +143,6 @@ fn value(kind: &str, attr: &mut Attr, diagnostics: &mut Diagnostics) -> bool {
 fn children(parent: &mut Node, rules: &Rules, diagnostics: &mut Diagnostics) -> bool {
     let count = parent.children.len();
     let parent_kind = parent.kind.as_str();
-    let allowed: Vec<&str> = rules.children.iter().flat_map(|slot| slot.kinds).copied().collect();
     let mut last: Option<(usize, String)> = None;
     parent.children.retain_mut(|child| {
         let kind = child.kind.clone();
@@ -151,6 +150,7 @@ fn children(parent: &mut Node, rules: &Rules, diagnostics: &mut Diagnostics) -> 
             if XSD_1_1.contains(&kind.as_str()) {
                 diagnostics.error(child.span, format!("`{kind}` is XSD 1.1, which is not supported"));
             } else {
+                let allowed: Vec<&str> = rules.children.iter().flat_map(|slot| slot.kinds).copied().collect();
                 let error = diagnostics.error(child.span, format!("`{kind}` is not allowed in `{parent_kind}` here"));
                 if !allowed.is_empty() {
                     error.help(format!("it can hold {}", list(&allowed)));

@@ -2,21 +2,24 @@
 //!
 //! xsd-parser keeps no places, comments or entities. So it gets the checked tree written out
 //! afresh, in which the `id` of every element is its index in a table of the original nodes.
+//! A namespace is an index too, since xsd-parser does not undo the escapes in a declaration.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use xsd_parser::Parser;
-use xsd_parser::models::schema::Schemas;
+use xsd_parser::models::schema::{self, Schemas};
 
 use crate::diagnostic::Diagnostics;
 use crate::load::{Document, Loaded, Node, is_reference};
-use crate::name::XSD;
+use crate::name::{QName, XSD};
 
+#[derive(Default)]
 pub(crate) struct Parsed<'a> {
     /// Each document with its namespace's index and xsd-parser's reading of it.
     pub documents: Vec<(usize, &'a Document, Schemas)>,
     sites: Vec<&'a Node>,
+    namespaces: Vec<&'a str>,
 }
 
 impl<'a> Parsed<'a> {
@@ -25,13 +28,20 @@ impl<'a> Parsed<'a> {
         let index = id.as_ref().and_then(|id| id.strip_prefix('n')?.parse().ok());
         self.sites[index.unwrap_or(0usize)]
     }
+
+    /// What a name in xsd-parser's tree stands for.
+    pub fn name(&self, name: &schema::QName) -> QName {
+        let index = name.namespace().and_then(|namespace| str::from_utf8(&namespace.0).ok()?.parse::<usize>().ok());
+        let namespace = index.and_then(|index| self.namespaces.get(index).copied());
+        QName::new(namespace.unwrap_or(""), &String::from_utf8_lossy(name.local_name()))
+    }
 }
 
 pub(crate) fn parse<'a>(loaded: &'a Loaded, diagnostics: &mut Diagnostics) -> Parsed<'a> {
-    let mut parsed = Parsed { documents: Vec::new(), sites: Vec::new() };
+    let mut parsed = Parsed::default();
     for (index, namespace) in loaded.namespaces.iter().enumerate() {
         for document in &namespace.documents {
-            let text = Restater::restate(document, &mut parsed.sites);
+            let text = Restater::restate(document, &mut parsed);
             let parser = Parser::new().resolve_includes(false).add_named_schema_from_str(namespace.file_name(), &text);
             match parser {
                 Ok(parser) => parsed.documents.push((index, document, parser.finish())),
@@ -45,7 +55,8 @@ pub(crate) fn parse<'a>(loaded: &'a Loaded, diagnostics: &mut Diagnostics) -> Pa
 }
 
 struct Restater<'a, 's> {
-    sites: &'s mut Vec<&'a Node>,
+    parsed: &'s mut Parsed<'a>,
+    /// The index of each namespace that the document refers to.
     prefixes: BTreeMap<&'a str, usize>,
     text: String,
 }
@@ -54,26 +65,15 @@ fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
 }
 
-/// A namespace URI in hexadecimal, since xsd-parser does not undo the escapes in a declaration.
-fn alias(uri: &str) -> String {
-    uri.bytes().flat_map(|byte| [byte >> 4, byte & 15]).filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
-}
-
-/// The namespace URI that a name in xsd-parser's tree has.
-pub(crate) fn unalias(alias: &str) -> Option<String> {
-    let bytes = (0..alias.len()).step_by(2).map(|at| u8::from_str_radix(alias.get(at..at + 2)?, 16).ok());
-    String::from_utf8(bytes.collect::<Option<_>>()?).ok()
-}
-
 impl<'a> Restater<'a, '_> {
-    fn restate(document: &'a Document, sites: &mut Vec<&'a Node>) -> String {
-        let mut restater = Restater { sites, prefixes: BTreeMap::new(), text: String::new() };
+    fn restate(document: &'a Document, parsed: &mut Parsed<'a>) -> String {
+        let mut restater = Restater { parsed, prefixes: BTreeMap::new(), text: String::new() };
         let components =
             document.root.children.iter().filter(|child| !matches!(child.kind.as_str(), "import" | "include"));
         components.for_each(|component| restater.node(component));
         let mut root = format!("<xs:schema xmlns:xs=\"{XSD}\"");
-        for (uri, number) in &restater.prefixes {
-            let _ = write!(root, " xmlns:p{number}=\"{}\"", alias(uri));
+        for index in restater.prefixes.values() {
+            let _ = write!(root, " xmlns:p{index}=\"{index}\"");
         }
         for attr in document.root.attrs.iter().filter(|attr| attr.name.ends_with("FormDefault")) {
             let _ = write!(root, " {}=\"{}\"", attr.name, attr.value);
@@ -82,8 +82,8 @@ impl<'a> Restater<'a, '_> {
     }
 
     fn node(&mut self, node: &'a Node) {
-        let _ = write!(self.text, "<xs:{} id=\"n{}\"", node.kind, self.sites.len());
-        self.sites.push(node);
+        let _ = write!(self.text, "<xs:{} id=\"n{}\"", node.kind, self.parsed.sites.len());
+        self.parsed.sites.push(node);
         // These, and identity constraints, are read from the original nodes.
         for attr in
             node.attrs.iter().filter(|attr| !matches!(attr.name.as_str(), "id" | "block" | "final" | "namespace"))
@@ -104,11 +104,14 @@ impl<'a> Restater<'a, '_> {
     }
 
     fn prefix(&mut self, namespace: &'a str) -> String {
-        let next = self.prefixes.len();
         if namespace.is_empty() {
-            String::new()
-        } else {
-            format!("p{}:", self.prefixes.entry(namespace).or_insert(next))
+            return String::new();
         }
+        let namespaces = &mut self.parsed.namespaces;
+        let index = self.prefixes.entry(namespace).or_insert_with(|| {
+            namespaces.push(namespace);
+            namespaces.len() - 1
+        });
+        format!("p{index}:")
     }
 }

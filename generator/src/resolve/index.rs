@@ -42,12 +42,6 @@ pub(super) enum Definition<'a> {
 
 pub(super) type Index<'a> = BTreeMap<(Kind, QName), (Definition<'a>, Span)>;
 
-fn expanded(name: &schema::QName) -> QName {
-    let namespace = name.namespace().map(|namespace| String::from_utf8_lossy(&namespace.0).into_owned());
-    let namespace = namespace.and_then(|alias| crate::parse::unalias(&alias)).unwrap_or_default();
-    QName { namespace, local: String::from_utf8_lossy(name.local_name()).into_owned() }
-}
-
 impl<'a> Resolver<'a> {
     /// Indexes every top-level component, and returns them in the order of their documents.
     pub(super) fn declare_all(&mut self) -> Vec<(Definition<'a>, Span)> {
@@ -115,7 +109,7 @@ impl<'a> Resolver<'a> {
 
     /// The type that `name` refers to, which may not be resolved yet.
     pub(super) fn find_type(&mut self, scope: Scope<'a>, name: &schema::QName, at: Span) -> Option<TypeRef> {
-        let QName { namespace, local } = expanded(name);
+        let QName { namespace, local } = self.parsed.name(name);
         if namespace == XSD {
             let list =
                 builtin::LISTS.iter().find(|(list, _)| *list == local).and_then(|(_, item)| builtin::atomic(item));
@@ -137,7 +131,7 @@ impl<'a> Resolver<'a> {
         name: &schema::QName,
         at: Span,
     ) -> Option<Definition<'a>> {
-        let key = (kind, expanded(name));
+        let key = (kind, self.parsed.name(name));
         let Some(&(definition, _)) = self.index.get(&key) else {
             self.not_found(scope, kind, &key.1, at);
             return None;

@@ -1,8 +1,9 @@
 //! Makes Rust identifiers of XML names and values.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use heck::{ToSnakeCase, ToUpperCamelCase};
+use heck::ToSnakeCase;
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[
@@ -24,8 +25,8 @@ pub(super) fn is_valid(name: &str) -> bool {
         && !matches!(name, "self" | "Self" | "super" | "crate")
 }
 
-fn ascii(text: &str) -> String {
-    deunicode::deunicode_with_tofu(text, " ")
+fn ascii(text: &str) -> Cow<'_, str> {
+    deunicode::deunicode_with_tofu_cow(text, " ")
 }
 
 pub(super) fn snake(name: &str) -> String {
@@ -45,7 +46,8 @@ pub(super) fn camel(name: &str) -> String {
         if camel.ends_with(|c: char| c.is_ascii_digit()) && word.starts_with(|c: char| c.is_ascii_digit()) {
             camel.push('_');
         }
-        camel.push_str(&word.to_upper_camel_case());
+        let mut letters = word.chars();
+        camel.extend(letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters));
     }
     match camel.as_str() {
         "" => "Unnamed".into(),
