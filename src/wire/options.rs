@@ -123,13 +123,15 @@ pub struct EncodeOptions {
     pub(crate) indent: bool,
     pub(crate) schema_location: bool,
     pub(crate) utc_only: bool,
+    /// Writes the ill-formed names that a lenient decode keeps, in text that only another such decode will see.
+    pub(crate) keeps_faults: bool,
     pub(crate) aliases: Vec<Alias>,
 }
 
 impl EncodeOptions {
     /// Encoding in `mode`. [`Mode::Lenient`] is the way to send what the schemas forbid.
     pub const fn new(mode: Mode) -> Self {
-        Self { mode, indent: false, schema_location: false, utc_only: false, aliases: Vec::new() }
+        Self { mode, indent: false, schema_location: false, utc_only: false, keeps_faults: false, aliases: Vec::new() }
     }
 
     /// Puts each element on its own line, wherever white space has no meaning.

@@ -1,6 +1,6 @@
 //! A value that breaks its schema serializes, and comes back only leniently.
 
-use eppgen::{AnyElement, Mode, Tree, contact, domain, epp, fee};
+use eppgen::{AnyElement, EncodeOptions, Mode, Rule, Tree, contact, domain, epp, fee};
 use serde_json::{json, to_value};
 
 use crate::Outcome;
@@ -67,6 +67,25 @@ fn a_reply_with_deviations_comes_back_leniently_with_those_that_it_still_has() -
     assert_eq!(back.value, frame);
     let paths: Vec<_> = back.deviations.iter().map(|found| found.path.trim_start_matches("epp/extension/")).collect();
     assert_eq!(paths, ["domain:infData/roid", "domain:infData/status/@s", "domain:infData/clID", "domain:renew"]);
+    Ok(())
+}
+
+#[test]
+fn a_name_that_xml_forbids_comes_back_leniently_and_is_never_written() -> Outcome {
+    for element in ["<contact:>x</contact:>", "<1b/>", "<a:b:c/>", "<b :c='1'/>", "<b u:c='1' v:c='2' u:xmlns='3'/>"] {
+        let xml = format!("<value xmlns='urn:example'>{element}</value>");
+        let value = eppgen::catalog().decode(xml.as_bytes(), Mode::Lenient)?.value;
+        let json = to_value(&value)?;
+        let back = eppgen::catalog().deserialize_element_lenient(&json)?;
+        assert_eq!(back.value, value);
+        assert!(back.deviations.iter().any(|deviation| deviation.rule == Rule::WellFormed), "{element}");
+        assert!(back.value.to_xml_with(&EncodeOptions::new(Mode::Lenient)).is_err(), "{element}");
+        assert!(eppgen::catalog().deserialize_element(&json).is_err(), "{element}");
+    }
+    for name in ["a><b", "a b='1'", "!--", "p:a", ""] {
+        let error = eppgen::catalog().deserialize_element_lenient(json!({"namespace": "", "name": name})).unwrap_err();
+        assert!(error.to_string().contains("is not a valid name"), "{error}");
+    }
     Ok(())
 }
 

@@ -38,7 +38,8 @@ pub(super) fn decoded(
     catalog: &Catalog,
     mode: Mode,
 ) -> Result<Decoded<AnyElement>, Error> {
-    let xml = unchecked.to_xml_with(&EncodeOptions::new(Mode::Lenient))?;
+    let options = EncodeOptions { keeps_faults: mode == Mode::Lenient, ..EncodeOptions::new(Mode::Lenient) };
+    let xml = unchecked.to_xml_with(&options)?;
     let decoded = decode::text(&xml, catalog, root, &DecodeOptions::new(mode).with_limits(LIMITS));
     let Decoded { value, deviations } = decoded.map_err(|error| without_line(error.deviation().clone()))?;
     Ok(Decoded { value, deviations: deviations.into_iter().map(without_line).collect() })

@@ -12,7 +12,7 @@ use crate::wire::error::{Error, Rule, ValueError};
 use crate::wire::grammar::{Model, Part, Term};
 use crate::wire::options::{EncodeOptions, Mode};
 use crate::wire::validator::{self, Report};
-use crate::wire::xml::chars::{check_text, is_ncname};
+use crate::wire::xml::chars::{check_text, ends_name, is_ncname, split_qname};
 use crate::wire::xml::markup::Context;
 use crate::wire::xml::scan::scan;
 use crate::wire::xml::tape::{XML, XSI};
@@ -56,6 +56,12 @@ fn check_name(prefix: &Prefix, local: &str) -> Written {
     Ok(())
 }
 
+/// Whether a lenient scan reads `local` as one name, though it is no valid one.
+fn is_tolerated(prefix: &Prefix, local: &str) -> bool {
+    let is_one_name = !local.is_empty() && !local.bytes().any(|byte| byte == b'<' || ends_name(byte));
+    prefix.name.is_empty() && is_one_name && !local.starts_with(['!', '?']) && split_qname(local).is_none()
+}
+
 /// What generated code calls.
 impl Writer<'_> {
     /// The element's text and children, in order.
@@ -78,6 +84,13 @@ impl Writer<'_> {
 }
 
 impl Writer<'_> {
+    fn check_name(&self, prefix: &Prefix, local: &str) -> Written {
+        match self.out.options.keeps_faults && is_tolerated(prefix, local) {
+            true => check_text(&prefix.uri).and(check_text(local)).map_err(Error::from),
+            false => check_name(prefix, local),
+        }
+    }
+
     pub(crate) fn loose_attributes(&mut self, attributes: &Attributes) -> Written {
         self.needs_validator |= !attributes.is_empty();
         self.attributes(attributes)
@@ -132,7 +145,7 @@ impl Writer<'_> {
             let message = "stayed untyped because it is not valid, so only Mode::Lenient writes it";
             return Err(Error::new(Rule::MissingElement, message));
         }
-        check_name(&tree.prefix, &tree.name)?;
+        self.check_name(&tree.prefix, &tree.name)?;
         let open = self.out.untyped_start(&tree.prefix.name, &tree.prefix.uri, &tree.name);
         for declaration in &tree.declarations {
             self.out.bind_for_value(&declaration.name, &declaration.uri)?;
@@ -153,18 +166,22 @@ impl Writer<'_> {
 
     fn attributes(&mut self, attributes: &Attributes) -> Written {
         let mut seen = HashSet::new();
-        for attribute in attributes.iter() {
+        for (index, attribute) in attributes.iter().enumerate() {
             let is_first = seen.insert((attribute.namespace(), attribute.name()));
-            self.untyped_attribute(attribute, is_first)
+            self.untyped_attribute(attribute, index, is_first)
                 .map_err(|error| error.inside(&format!("@{}", attribute.name), attribute.secret))?;
         }
         Ok(())
     }
 
-    fn untyped_attribute(&mut self, attribute: &Attribute, is_first: bool) -> Written {
+    fn untyped_attribute(&mut self, attribute: &Attribute, index: usize, is_first: bool) -> Written {
         let Attribute { prefix, name, value, value_prefix, .. } = attribute;
-        check_name(prefix, name)?;
+        self.check_name(prefix, name)?;
         if !is_first || (name == "xmlns" && prefix.uri.is_empty()) {
+            if self.out.options.keeps_faults && prefix.uri.is_empty() && is_ncname(name) {
+                // It had a prefix that was not declared, which a lenient decode drops.
+                return self.out.attribute("", "", &format!("undeclared-{index}:{name}"), value);
+            }
             return Err(Error::new(Rule::WellFormed, "the attribute is given twice, or is a namespace declaration"));
         }
         if let Some(needed) = value_prefix {

@@ -54,6 +54,11 @@ const fn is_name_char(c: char) -> bool {
     is_name_start(c) || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
 }
 
+/// Whether a name in a tag ends before this byte.
+pub(crate) const fn ends_name(byte: u8) -> bool {
+    matches!(byte, b'>' | b'/' | b'=') || is_space(byte)
+}
+
 pub(crate) fn is_nmtoken(text: &str) -> bool {
     !text.is_empty() && text.chars().all(is_name_char)
 }

@@ -7,7 +7,7 @@ use quick_xml::parser::{ElementParser, Parser};
 
 use super::{Scanner, Step};
 use crate::wire::error::Rule;
-use crate::wire::xml::chars::{is_space, split_qname};
+use crate::wire::xml::chars::{ends_name, is_space, split_qname};
 use crate::wire::xml::markup::{self, Context};
 use crate::wire::xml::tape::{Attr, Id, NONE, Node, SELF_CLOSED, Tag, XML};
 
@@ -43,10 +43,6 @@ fn plain_name(bytes: &[u8], mut at: usize) -> Option<usize> {
             return Some(at);
         }
     }
-}
-
-const fn ends_name(byte: u8) -> bool {
-    matches!(byte, b'>' | b'/' | b'=') || is_space(byte)
 }
 
 /// A qualified name: its length, and that of its prefix with the colon.
