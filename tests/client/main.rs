@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod hooks;
 mod lifecycle;
+mod log;
 mod login;
 mod poll;
 mod quirks;

@@ -1,31 +1,12 @@
 //! No password shows in `Debug`, in an error or in the log.
 
-use std::cell::RefCell;
 use std::fmt::Write as _;
-use std::io;
 
 use eppgen::domain;
-use tracing::Level;
 
+use crate::log;
 use crate::script::{Heard, Step, create, domain_data, greeting, result, say};
 use crate::server::{IDENTITY, Server};
-
-thread_local! {
-    static LOG: RefCell<Vec<u8>> = RefCell::default();
-}
-
-/// The subscriber is global, since a scoped one misses callsites that another test's thread met first.
-struct ThisThread;
-
-impl io::Write for ThisThread {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        LOG.with_borrow_mut(|log| log.write(bytes))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 /// A registry that repeats passwords wherever it can.
 fn indiscreet(heard: &Heard) -> Vec<Step> {
@@ -53,7 +34,7 @@ fn indiscreet(heard: &Heard) -> Vec<Step> {
 
 #[tokio::test]
 async fn no_password_is_printed() {
-    tracing_subscriber::fmt().with_max_level(Level::TRACE).with_writer(|| ThisThread).init();
+    log::start();
     let mut printed = String::new();
     let mut print = |value: &dyn std::fmt::Debug| writeln!(printed, "{value:?} {value:#?}").unwrap();
 
@@ -76,7 +57,7 @@ async fn no_password_is_printed() {
         print(&(&reply, reply.data()));
     }
 
-    let log = String::from_utf8(LOG.take()).unwrap();
+    let log = log::take();
     for expected in ["<pw>[redacted]</pw>", "You said [redacted]", "<domain:name>one.example", r#"command="create""#] {
         assert!(log.contains(expected), "{expected} is not in {log}");
     }
