@@ -82,7 +82,7 @@ impl<C: Command> Request<C> {
     /// Adds any element as an extension, be it typed or a [`Tree`](crate::Tree).
     #[must_use]
     pub fn extend_unchecked(self, extension: impl Into<AnyElement>) -> Self {
-        self.edit(|command| command.extension.get_or_insert_with(|| epp::ExtAny::new([])).any.push(extension.into()))
+        self.edit(|command| add_extension(command, extension.into()))
     }
 
     /// Sets the client's transaction id, in place of one that the client would make up.
@@ -156,6 +156,10 @@ pub(crate) fn object_of(command: &epp::Command) -> Option<(&'static str, &AnyEle
 
 pub(crate) fn extensions_of(command: &epp::Command) -> &[AnyElement] {
     command.extension.as_ref().map_or(&[], |extension| &extension.any)
+}
+
+pub(crate) fn add_extension(command: &mut epp::Command, extension: AnyElement) {
+    command.extension.get_or_insert_with(|| epp::ExtAny::new([])).any.push(extension);
 }
 
 mod sealed {

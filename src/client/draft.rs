@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::outgoing::verb_of;
-use crate::epp::{self, Epp};
-use crate::request::{extensions_of, object_of};
+use crate::epp::Epp;
+use crate::request::{add_extension, extensions_of, object_of};
 use crate::wire::xml::scan::skim::collapse;
 use crate::{AnyElement, Element};
 
@@ -48,9 +48,7 @@ impl CommandDraft<'_> {
     /// Adds an extension.
     pub fn extend(&mut self, extension: impl Into<AnyElement>) {
         match self.0 {
-            Epp::Command(command) => {
-                command.extension.get_or_insert_with(|| epp::ExtAny::new([])).any.push(extension.into())
-            }
+            Epp::Command(command) => add_extension(command, extension.into()),
             Epp::Extension(own) => own.any.push(extension.into()),
             _ => {}
         }

@@ -7,7 +7,7 @@ use super::outgoing::Outgoing;
 use super::shared::Shared;
 use crate::epp::{self, Epp};
 use crate::request::Waivers;
-use crate::wire::grammar::{Declaration, Model, Part, Term};
+use crate::wire::grammar::Model;
 use crate::wire::xml::scan::skim::collapse;
 use crate::{AnyElement, Element, Node, Tree};
 
@@ -26,19 +26,9 @@ pub(super) fn outgoing<E: Element>(command: E, shared: &Shared) -> Result<Outgoi
     Ok(outgoing)
 }
 
-/// The elements that a model declares, in order.
-fn declarations(model: &Model) -> Vec<&'static Declaration> {
-    let of_part = |part: &'static Part| match &part.term {
-        Term::Element(declaration) => vec![declaration],
-        Term::Group(group) => declarations(group),
-        _ => Vec::new(),
-    };
-    model.parts.iter().flat_map(of_part).collect()
-}
-
 /// The id in `tree`, or in the one element that it wraps. If the place is empty, `id` is put there.
 fn identify(tree: &mut Tree, model: &Model, id: &str) -> Option<String> {
-    let declared = declarations(model);
+    let declared = model.declarations();
     let rank = |child: &AnyElement| declared.iter().position(|own| own.name.is(child.namespace(), child.name()));
     let Some(place) = declared.iter().rposition(|own| own.name.local == CL_TRID) else {
         let [Node::Element(only)] = &mut tree.content.nodes[..] else { return None };

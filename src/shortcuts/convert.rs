@@ -117,7 +117,7 @@ fn adopt(tree: &mut Tree, model: &Model) {
         let Node::Element(AnyElement(Held::Untyped(child))) = node else { continue };
         let declaration = match model.leaf(child.namespace(), child.name()).map(|part| &part.term) {
             Some(Term::Element(declaration)) => Some(declaration),
-            _ => declaration_of(model, child.name()),
+            _ => model.declarations().into_iter().find(|declaration| declaration.name.local == child.name()),
         };
         if let Some(Declaration { name, model, .. }) = declaration {
             child.prefix = Prefix { name: name.namespace.prefix.into(), uri: name.namespace.uri.into() };
@@ -125,12 +125,4 @@ fn adopt(tree: &mut Tree, model: &Model) {
             adopt(child, model.get());
         }
     }
-}
-
-fn declaration_of(model: &Model, local: &str) -> Option<&'static Declaration> {
-    model.parts.iter().find_map(|part| match &part.term {
-        Term::Element(declaration) => (declaration.name.local == local).then_some(declaration),
-        Term::Group(group) => declaration_of(group, local),
-        Term::Any(_) => None,
-    })
 }

@@ -85,7 +85,7 @@ impl Pool {
             Some((ticket, _)) => self.queue.remove(ticket).map(|waiting| Order::Send(waiting.job)),
             None => self.errand(slot, now),
         };
-        let slot = self.slots.iter_mut().find(|slot| slot.id == id)?;
+        let slot = Slot::find(&mut self.slots, id)?;
         slot.wants = None;
         let job = match &order {
             Some(Order::Send(job)) => Some(job),
@@ -105,14 +105,14 @@ impl Pool {
 
     /// Takes note that a session has not written the command that it was just given.
     pub fn not_written(&mut self, id: SessionId) {
-        let Some(slot) = self.slots.iter_mut().find(|slot| slot.id == id) else { return };
+        let Some(slot) = Slot::find(&mut self.slots, id) else { return };
         (slot.in_flight, slot.commands) = (slot.in_flight - 1, slot.commands - 1);
         slot.permits.pop_back().into_iter().for_each(|permit| self.rate.refund(permit));
     }
 
     /// Whether a session may write a frame of its own. If not, `waker` is woken when it may.
     pub fn permit(&mut self, id: SessionId, waker: &Waker, now: Instant) -> bool {
-        let Some(slot) = self.slots.iter_mut().find(|slot| slot.id == id) else { return false };
+        let Some(slot) = Slot::find(&mut self.slots, id) else { return false };
         let is_allowed = self.rate.allows(None, 0);
         if is_allowed {
             slot.permits.push_back(self.rate.take(None, now));
@@ -124,7 +124,7 @@ impl Pool {
     }
 
     pub fn progressed(&mut self, id: SessionId, progress: Progress, now: Instant) {
-        let Some(slot) = self.slots.iter_mut().find(|slot| slot.id == id) else { return };
+        let Some(slot) = Slot::find(&mut self.slots, id) else { return };
         (slot.in_flight, slot.wants, slot.last_used) = (progress.in_flight, None, now);
         slot.served += progress.served;
         for permit in slot.permits.drain(..slot.permits.len().saturating_sub(progress.awaited)) {

@@ -83,7 +83,7 @@ impl Pool {
     /// The passwords for a session that has been greeted, or `None` if it is no longer wanted.
     pub fn begin_login(&mut self, id: SessionId) -> Option<Passwords> {
         let is_wanted = !self.is_winding_up();
-        let slot = self.slot(id).filter(|_| is_wanted)?;
+        let slot = Slot::find(&mut self.slots, id).filter(|_| is_wanted)?;
         slot.stage = Stage::LoggingIn;
         let new = match slot.is_asked_for {
             true => self.asked_login.as_ref()?.login.new_password.clone(),
@@ -112,7 +112,7 @@ impl Pool {
     pub fn logged_in(&mut self, id: SessionId, tried: Passwords, now: Instant) {
         let round = self.account.logged_in(tried, self.open_sessions() + 1, now);
         self.attempts = 0;
-        let Some(slot) = self.slot(id) else { return };
+        let Some(slot) = Slot::find(&mut self.slots, id) else { return };
         (slot.stage, slot.unproved, slot.began, slot.served) = (Stage::Open, Some(round), now, 0);
         if slot.is_asked_for {
             self.tell_asker(Ok(()));
@@ -148,7 +148,7 @@ impl Pool {
 
     /// Takes note that a session is over, with the outcome of its logout if it sent one.
     pub fn session_ended(&mut self, id: SessionId, logout: Result<(), Error>, now: Instant) {
-        if !self.is_winding_up() && self.slot(id).is_some_and(|slot| !slot.is_logged_in()) {
+        if !self.is_winding_up() && Slot::find(&mut self.slots, id).is_some_and(|slot| !slot.is_logged_in()) {
             return self.login_failed(id, None, Error::not_sent("the task that was connecting has stopped"), now);
         }
         let Some(mut slot) = self.remove(id, now).filter(Slot::is_logged_in) else { return };

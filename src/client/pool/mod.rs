@@ -134,10 +134,6 @@ impl Pool {
         job.map(|job| self.effects.push(Effect::Fail(job, error.clone()))).is_some()
     }
 
-    fn slot(&mut self, id: SessionId) -> Option<&mut Slot> {
-        self.slots.iter_mut().find(|slot| slot.id == id)
-    }
-
     /// Whether every job has been handed out, and no other can come.
     fn is_winding_up(&self) -> bool {
         (self.abandoned || self.logged_out.is_some()) && self.queue.is_empty() && self.asked_login.is_none()

@@ -54,6 +54,10 @@ pub(super) struct Slot {
 }
 
 impl Slot {
+    pub fn find(slots: &mut [Self], id: SessionId) -> Option<&mut Self> {
+        slots.iter_mut().find(|slot| slot.id == id)
+    }
+
     pub fn new(id: SessionId, is_asked_for: bool, had_company: bool, now: Instant) -> Self {
         Self {
             id,

@@ -155,11 +155,7 @@ impl Link {
             Event::Received(Err(error)) | Event::WriteFailed(error) => self.fail(error),
             Event::DeadlinePassed => {
                 let late = timed_out("the reply", self.shared.settings.read_timeout);
-                match self.connection.give_up(&late) {
-                    Some(loss) => self.lose(loss, late),
-                    None => self.matcher.deadline_passed(),
-                }
-                self.report();
+                self.give_up(late, |matcher, _| matcher.deadline_passed());
             }
             Event::Stale => {
                 tokio::task::yield_now().await;
@@ -240,9 +236,14 @@ impl Link {
     }
 
     fn fail(&mut self, error: io::Error) {
-        match self.connection.give_up(&error) {
-            Some(loss) => self.lose(loss, error),
-            None => self.matcher.fail(error),
+        self.give_up(error, Matcher::fail);
+    }
+
+    /// Stops waiting because of `cause`. What that means on a stream, where frames share one fate, is `on_stream`'s to say.
+    fn give_up(&mut self, cause: io::Error, on_stream: fn(&mut Matcher, io::Error)) {
+        match self.connection.give_up(&cause) {
+            Some(loss) => self.lose(loss, cause),
+            None => on_stream(&mut self.matcher, cause),
         }
         self.report();
     }

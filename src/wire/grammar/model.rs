@@ -1,6 +1,6 @@
 //! What an element may hold.
 
-use super::{LOCAL, Links, ModelRef, Name, Part, Term, Wildcard};
+use super::{Declaration, LOCAL, Links, ModelRef, Name, Part, Term, Wildcard};
 use crate::wire::simple::{Simple, Value};
 use crate::wire::write::block::Tag;
 
@@ -103,6 +103,16 @@ impl Model {
             }
             _ => self.parts,
         }
+    }
+
+    /// The elements that it declares at any depth, in order.
+    pub(crate) fn declarations(&self) -> Vec<&'static Declaration> {
+        let of_part = |part: &'static Part| match &part.term {
+            Term::Element(declaration) => vec![declaration],
+            Term::Group(group) => group.declarations(),
+            Term::Any(_) => Vec::new(),
+        };
+        self.parts.iter().flat_map(of_part).collect()
     }
 
     /// The element or wildcard, at any depth, that takes a child of this name. A declaration wins.
