@@ -214,9 +214,15 @@ impl Names<'_> {
             }
         }
         let is_new = |new: &&Member| !old_members.iter().filter_map(successor).any(|known| known.name == new.name);
-        let required = new_members.iter().filter(|new| new.is_required).filter(is_new);
-        notes
-            .extend(required.map(|new| (format!("`{path}` gains the required field `{}`", new.name), new.xml.clone())));
-        notes
+        // Generated types are exhaustive, so any of these can break a `match` or a struct's literal.
+        let gained = new_members.iter().filter(is_new).map(|new| {
+            let what = match (new_kind, new.is_required) {
+                ("an enum", _) => "variant",
+                (_, true) => "required field",
+                (_, false) => "field",
+            };
+            (format!("`{path}` gains the {what} `{}`", new.name), new.xml.clone())
+        });
+        notes.into_iter().chain(gained).collect()
     }
 }
