@@ -7,6 +7,8 @@ use std::{fmt, io};
 use super::error::Error;
 use super::outgoing::Outgoing;
 use super::reply::Reply;
+use crate::wire::xml::encoding::transcode;
+use crate::wire::xml::scan::skim::start_tags;
 
 /// A command, as the [journal](super::Builder::journal) is told of it.
 #[derive(Clone, Copy)]
@@ -20,6 +22,16 @@ impl<'a> JournalEntry<'a> {
     /// `raw frame` for one whose verb cannot be told.
     pub fn verb(&self) -> &'a str {
         self.command.verb
+    }
+
+    /// What the command is about: the names or ids with which its object begins, whatever its schema.
+    pub fn names(&self) -> Vec<String> {
+        let text = transcode(&self.command.xml).text;
+        // They follow <epp>, <command>, the verb and the object.
+        let tags = start_tags(&text).skip(4).filter(|_| self.command.kind().is_some());
+        tags.take_while(|tag| ["name", "id", "roid", "handle"].contains(&tag.local))
+            .filter_map(|tag| tag.token())
+            .collect()
     }
 
     /// The client's transaction id. Only a raw frame or a top-level extension may lack one.
@@ -38,10 +50,15 @@ impl<'a> JournalEntry<'a> {
     }
 }
 
-/// One line, with no secret: `create 1f-7: sending`, and then `create 1f-7: 1000` or the error.
+/// One line, with no secret: `create one.example 1f-7: sending`, and then the same with `1000` or the error.
 impl fmt::Display for JournalEntry<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}: ", self.verb(), self.cl_trid().unwrap_or("without clTRID"))?;
+        let about = match &self.names()[..] {
+            [] => String::new(),
+            [name] => format!(" {name}"),
+            [first, others @ ..] => format!(" {first} (+{})", others.len()),
+        };
+        write!(f, "{}{about} {}: ", self.verb(), self.cl_trid().unwrap_or("without clTRID"))?;
         match self.outcome {
             None => f.write_str("sending"),
             Some(Ok(reply)) => write!(f, "{}", reply.code()),

@@ -34,9 +34,8 @@ async fn the_journal_has_the_outcome_of_a_command_whose_future_was_dropped() {
     }
     drop(client);
     sleep(SECOND).await;
-    let expected =
-        ["delete order-1: sending", "delete order-2: not sent: its caller stopped waiting", "delete order-1: 1000"];
-    assert_eq!(*lines.lock().unwrap(), expected);
+    let expected = ["order-1: sending", "order-2: not sent: its caller stopped waiting", "order-1: 1000"];
+    assert_eq!(*lines.lock().unwrap(), expected.map(|line| format!("delete one.example {line}")));
 }
 
 #[tokio::test(start_paused = true)]
