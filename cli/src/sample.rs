@@ -18,6 +18,9 @@ pub struct Args {
     /// XSD files, specifications, or folders of them [default: the standard schemas]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// The same as a PATH
+    #[arg(long, value_name = "PATH")]
+    schema: Vec<PathBuf>,
     /// A global element: name, prefix:name or {namespace}name
     #[arg(long, value_name = "NAME")]
     element: String,
@@ -42,7 +45,7 @@ pub fn run(args: &Args) -> Outcome {
         None if args.fullest => Fill::Fullest,
         None => Fill::Smallest,
     };
-    let xml = schemas::config(&args.paths, &[])?.sample(&args.element, fill)?;
+    let xml = schemas::config(&[&args.paths[..], &args.schema].concat(), &[])?.sample(&args.element, fill)?;
     if let Some(seed) = drawn {
         complain(format_args!("note: --seed {seed} gives this sample again"));
     }

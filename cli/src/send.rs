@@ -114,6 +114,9 @@ impl Session<'_> {
             };
             complain(format_args!("{name}: {error}"));
             let code = error.code().and_then(|code| code.number());
+            if matches!(code, Some(2103 | 2307)) {
+                complain("note: --schema, --extension and --object add services to the login");
+            }
             let printed = error.raw().map_or(Ok(()), |reply| self.print(&name, reply, code));
             let unsent = if left == 0 { String::new() } else { format!("frames after it that were not sent: {left}") };
             match (error.kind(), printed) {

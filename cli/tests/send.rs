@@ -103,6 +103,8 @@ fn both_sides_certificates_are_checked() {
     let desk = Desk::new(Settings::new().with_client_ca(IDENTITY));
     desk.send("--cert client.pem check.xml").expect(2, &[], "certificate");
     desk.send("--ca ca.pem check.xml").expect(2, &[], "cannot connect");
+    Desk::new(Settings::new().with_plain_tcp()).send("--pin client.pem check.xml").expect(2, &[], "add --plain");
+    desk.send("--cert ca.pem check.xml").expect(2, &[], "--ca the server's certificate");
     desk.send("--ca ca.pem --cert client.pem --server-name other.example check.xml").expect(
         2,
         &[],

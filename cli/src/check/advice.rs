@@ -5,8 +5,7 @@ use std::io;
 
 use eppgen::client::{Error, ErrorKind, Greeting};
 
-const SESSIONS_OR_RATE: &str =
-    "the account has too many sessions or commands: close other clients, or lower --sessions and --rate";
+const SESSIONS_OR_RATE: &str = "the account has too many sessions or commands: close other clients, or keep within its limits by --sessions and --rate";
 
 fn io_failure(error: &Error) -> Option<io::ErrorKind> {
     let mut causes = std::iter::successors(error.source(), |cause| (*cause).source());
@@ -33,15 +32,17 @@ pub fn for_login(error: &Error) -> Option<&'static str> {
             "nothing listens there; check the host and the port in --server"
         }
         (None, _) => {
-            "check --server, and that --plain is given only if the server has no TLS. Most registries answer only \
-             the IP addresses that they have on file, and only with --cert"
+            "check --server. Most registries answer only the IP addresses that they have on file, and only with \
+             --cert. With --plain, a server that has TLS sends no greeting"
         }
     })
 }
 
 pub fn for_check(error: &Error) -> &'static str {
     match (error.code().and_then(|code| code.number()), error.kind()) {
-        (_, ErrorKind::Invalid) if error.violation().is_some() => "give each name whole, such as one.example",
+        (_, ErrorKind::Invalid) if error.violation().is_some() => {
+            "a name is labels of letters, digits and hyphens, such as one.example"
+        }
         (_, ErrorKind::Invalid) => "if the registry has its own namespace for domains, name it with --alias",
         (_, ErrorKind::BadReply) => "`eppgen send` shows the reply to a check as it came",
         (Some(2001..=2005 | 2306), _) => {

@@ -1,11 +1,12 @@
 //! The names to check, from the arguments and from standard input.
 
 use std::io::{self, IsTerminal, Read};
+use std::path::Path;
 
 use eppgen::ValueError;
 use eppgen::eppcom::Label;
 
-use crate::outcome::Failure;
+use crate::outcome::{Failure, complain};
 
 pub struct Name {
     /// As the user wrote it, which is how it is printed.
@@ -24,6 +25,11 @@ impl Name {
 pub fn gather(arguments: &[String]) -> Result<Vec<Name>, Failure> {
     let mut names = Vec::new();
     for argument in arguments {
+        if Path::new(argument).is_file() {
+            complain(format_args!(
+                "warning: {argument} is checked as a name; for the names in that file, write < {argument}"
+            ));
+        }
         if argument == "-" { names.extend(from_input()?) } else { names.push(Name::new(argument)) }
     }
     if arguments.is_empty() && !io::stdin().is_terminal() {

@@ -14,7 +14,7 @@ use eppgen::{Client, Limits};
 use self::http::HttpArgs;
 use self::tls::TlsArgs;
 use crate::frames::LimitArgs;
-use crate::outcome::Failure;
+use crate::outcome::{Failure, complain};
 
 const PASSWORD: &str = "EPPGEN_PASSWORD";
 
@@ -42,8 +42,8 @@ pub struct ConnectionArgs {
     /// Send xsi:schemaLocation in the login and logout
     #[arg(long)]
     schema_location: bool,
-    /// A standard namespace, and the registry's spelling of it
-    #[arg(long, num_args = 2, value_names = ["STANDARD", "REGISTRY"])]
+    /// A namespace URI as its schema has it, and as the registry spells it
+    #[arg(long, num_args = 2, value_names = ["IN_SCHEMA", "ON_WIRE"])]
     alias: Vec<String>,
     /// How long to wait for the connection, and for each reply
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..))]
@@ -106,7 +106,12 @@ impl ConnectionArgs {
         builder = builder.connect_timeout(timeout).write_timeout(timeout).read_timeout(timeout);
         builder = self.object.iter().fold(builder, Builder::add_object);
         builder = self.extension.iter().fold(builder, Builder::add_extension);
-        builder = self.aliases().iter().fold(builder, |builder, [standard, own]| builder.alias(standard, own));
+        for [in_schema, on_wire] in self.aliases() {
+            if !in_schema.contains(':') {
+                complain(format_args!("warning: --alias takes a namespace URI, which {in_schema} is not"));
+            }
+            builder = builder.alias(in_schema, on_wire);
+        }
         if self.lenient_login {
             builder = builder.lenient_login();
         }

@@ -69,7 +69,11 @@ fn unlock(path: &Path, open: impl Fn(&str) -> Result<Identity, IdentityError>) -
         outcome => outcome,
     };
     identity.map_err(|error| {
-        let hint = if error.to_string().contains("is a PKCS#12 file") { "; give it with --pkcs12" } else { "" };
+        let hints = [
+            ("is a PKCS#12 file", "; give it with --pkcs12"),
+            ("only of certificates", "; --key gives the key's file, and --ca the server's certificate"),
+        ];
+        let hint = hints.into_iter().find(|(words, _)| error.to_string().contains(words)).map_or("", |(_, hint)| hint);
         misuse(format_args!("login: {}{hint}", client::Error::from(error)))
     })
 }
@@ -83,6 +87,7 @@ pub fn note(error: &client::Error) -> Option<&'static str> {
         rustls::Error::AlertReceived(_) if error.to_string().contains("client certificate") => {
             Some("note: --cert and --key, or --pkcs12, give the client certificate")
         }
+        rustls::Error::InvalidMessage(_) => Some("note: if the server has no TLS, add --plain"),
         _ => None,
     }
 }

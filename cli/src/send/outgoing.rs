@@ -56,6 +56,15 @@ impl Reading<'_> {
     }
 
     fn xml(&self, xml: Vec<u8>) -> Converted<(Frame, Vec<String>)> {
+        let text = String::from_utf8_lossy(&xml);
+        for [in_schema, on_wire] in self.args.connection.aliases() {
+            if ['"', '\''].iter().any(|quote| text.contains(&format!("{quote}{in_schema}{quote}"))) {
+                let name = self.name;
+                complain(format_args!(
+                    "{name}: note: XML goes out as it is; write {on_wire} for {in_schema}, or give JSON"
+                ));
+            }
+        }
         let is_checked = self.args.catalog.schemas.is_given() && !self.args.lenient;
         let options = self.args.decode_options(if is_checked { Mode::Strict } else { Mode::Lenient });
         let root = match self.catalog.decode_with(&xml, &options) {

@@ -94,6 +94,9 @@ fn with_source(catalog: &Catalog, name: &str, frame: &[u8], deviation: &Deviatio
     if deviation.rule == Rule::UnknownNamespace {
         group = group.element(Level::HELP.message("give its XSD with --schema"));
     }
+    if frames::json::is_json(frame) {
+        group = group.element(Level::HELP.message("this takes XML; `eppgen convert` checks JSON"));
+    }
     Some(Renderer::plain().render(&[group]) + "\n")
 }
 

@@ -76,11 +76,12 @@ fn each_failure_says_what_to_do() {
         (check(closed, "one.example"), 2, "the port in --server", ""),
         (check(sandbox.address(), ""), 2, "give them as arguments", ""),
         (check(sandbox.address(), "--rate 0/1m one.example"), 2, "such as 100/1m", ""),
+        (check(sandbox.address(), "Cargo.toml"), 0, "< Cargo.toml", "Cargo.toml  no"),
         (check(sandbox.address(), "--prices one.example"), 1, "leave out --prices", "one.example  yes"),
         (
             check(sandbox.address(), "a..b one.example"),
             1,
-            "give each name whole",
+            "letters, digits and hyphens",
             "a..b         error\none.example  yes",
         ),
     ] {

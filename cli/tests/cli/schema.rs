@@ -175,6 +175,21 @@ fn send_checks_every_frame_before_it_sends_any_and_so_does_the_sandbox() {
 }
 
 #[test]
+fn an_alias_renames_json_and_is_pointed_out_in_xml() {
+    let scratch = scratch();
+    let registry = Registry::start(&scratch);
+    let older = |text: &str| text.replace("urn:example:note-1.0", "urn:example:old");
+    scratch.write("old/note.xsd", &older(&note("1.0")));
+    scratch.write("old.json", &older(&scratch.read("check.json")));
+    scratch.write("old.xml", &scratch.run("convert --schema old old.json").gives(0, &[]).out);
+    let send =
+        |rest| registry.send(&scratch, &format!("--schema old --alias urn:example:old urn:example:note-1.0 {rest}"));
+    send("old.json").gives(0, &["<result code=\"1000"]);
+    send("old.xml").gives(1, &["write urn:example:note-1.0 for urn:example:old", "--extension and --object add"]);
+    send("--alias domain urn:example:domain old.json").gives(0, &["a namespace URI, which domain is not"]);
+}
+
+#[test]
 fn many_frames_are_reported_in_their_order() {
     let scratch = scratch();
     let is_valid = |number: usize| number % 7 != 3;

@@ -62,6 +62,9 @@ pub fn key(file: &[u8]) -> Result<Key, &'static str> {
         match first_key(&text.replace("ENCRYPTED PRIVATE KEY", "PRIVATE KEY")) {
             Ok(key) => Ok(Key::Encrypted(key.secret_der().to_vec())),
             Err(_) if text.contains("DEK-Info:") => Err(OLD_ENCRYPTION),
+            Err(_) if text.contains("BEGIN CERTIFICATE") && !text.contains("KEY") => {
+                Err("the client key is not the PEM text of a PKCS#8, PKCS#1 or SEC1 key, but only of certificates")
+            }
             Err(_) => Err("the client key is not the PEM text of a PKCS#8, PKCS#1 or SEC1 key, nor its DER"),
         }
     })

@@ -16,7 +16,6 @@ pub struct Pins {
 }
 
 /// The fingerprint of a certificate that is none of the pinned ones.
-#[derive(Debug)]
 pub struct NotPinned(String);
 
 impl NotPinned {
@@ -32,6 +31,13 @@ impl NotPinned {
 impl fmt::Display for NotPinned {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "the server's certificate, with the SHA-256 fingerprint {}, is not a pinned one", self.0)
+    }
+}
+
+// rustls prints this before the advice, which has the fingerprint.
+impl fmt::Debug for NotPinned {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("NotPinned")
     }
 }
 
