@@ -4,7 +4,6 @@ use std::error::Error;
 use std::time::{Duration, Instant};
 
 use eppgen::domain;
-use eppgen::eppcom::Label;
 use eppgen::rules::Rules;
 use eppgen_sandbox::{Sandbox, Settings};
 
@@ -18,8 +17,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let client = builder.names_per_check(50).login("ClientX", "foo-BAR2").await?;
     client.send(domain::Create::new("shop-7.example".parse()?, domain::AuthInfo::password("2fooBAR")?)).await?;
 
-    let names =
-        (0..10_000).map(|number| format!("shop-{number}.example").parse()).collect::<Result<Vec<Label>, _>>()?;
+    let names = (0..10_000).map(|number| format!("shop-{number}.example"));
     let (start, count) = (Instant::now(), names.len());
     for (name, answer) in client.availability(names).await {
         if !answer?.available {

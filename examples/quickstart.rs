@@ -30,7 +30,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
 
 async fn register(client: &Client) -> Result<(), Box<dyn Error>> {
     let name: Label = "one.example".parse()?;
-    for (name, answer) in client.availability([name.clone()]).await {
+    for (name, answer) in client.availability([&name]).await {
         println!("checked {name}: available is {}", answer?.available);
     }
 
@@ -76,8 +76,8 @@ async fn publish_a_number(client: &Client) -> Result<(), Box<dyn Error>> {
 
 async fn delete_and_restore(client: &Client) -> Result<(), Box<dyn Error>> {
     let name: Label = "two.example".parse()?;
-    let servers = domain::Ns::HostObj(vec!["ns1.one.example".parse()?, "ns2.example.net".parse()?]);
-    client.send(domain::Create::new(name.clone(), domain::AuthInfo::random()?).with_ns(servers)).await?;
+    let servers = ["ns1.one.example".parse()?, "ns2.example.net".parse()?];
+    client.send(domain::Create::new(name.clone(), domain::AuthInfo::random()?).with_name_servers(servers)).await?;
     println!("registered {name} on the same hosts: {}", statuses(client, &name).await?);
 
     let deleted = xsd::DateTime::now();

@@ -24,7 +24,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     println!("ten days after the delete: {}", describe(&client, &name).await?);
 
     let requested = sandbox.now();
-    let price = client.price(name.clone(), Billable::Restore, None).await?;
+    let price = client.price(&name, Billable::Restore, None).await?;
     println!("the request costs {price}");
     client.send(price.agree(domain::Update::restore_request(name.clone()))?).await?;
     let after = describe(&client, &name).await?;

@@ -18,6 +18,7 @@
 //!   for the others. A restricted value is made by `parse`, which checks it.
 //! - **Commands.** One converts into a [`Request`], and its `extend` adds extensions.
 //! - **Everyday jobs.** The module `everyday` has availability, prices and updates in one call each.
+//! - **Errors.** The client's is `client::Error`. [`Error`] is that of a frame, and [`ValueError`] that of a value.
 //! - **Without a client.** [`catalog()`] decodes any frame, in either [`Mode`], and every global
 //!   element has `from_xml`, `to_xml` and `validate`.
 //! - **A registry's own schemas.** Generate them from build.rs with `eppgen-build`, and take them in
@@ -25,6 +26,8 @@
 //!   those types. `eppgen-sandbox` is a registry to try things on.
 //!
 //! # Features
+//!
+//! These pages show only the features that they were built with.
 //!
 //! | feature | gives |
 //! |---|---|

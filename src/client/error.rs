@@ -24,6 +24,9 @@ pub enum ErrorKind {
     /// **It was carried out**, but the reply lacks what was asked of it, or has a deviation that
     /// [`strict_replies`](super::Builder::strict_replies) refuses. [`Error::reply`] has the rest.
     BadReply,
+    /// The check behind `Client::price` was answered, with no price for the name. It changed nothing.
+    /// `Error::no_price` says why.
+    NoPrice,
 }
 
 pub(super) type Source = Arc<dyn std::error::Error + Send + Sync>;
@@ -47,7 +50,7 @@ struct Details {
 pub struct Error(Box<Details>);
 
 impl Error {
-    pub(super) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         let message = message.to_string();
         let (password_refused, lasting) = (false, kind == ErrorKind::Invalid);
         let details =
@@ -99,7 +102,7 @@ impl Error {
         }
     }
 
-    fn with_reply(mut self, reply: Reply) -> Self {
+    pub(crate) fn with_reply(mut self, reply: Reply) -> Self {
         self.0.cl_trid = reply.sent_cl_trid().map(str::to_owned);
         self.0.reply = Some(reply);
         self
@@ -193,6 +196,7 @@ impl fmt::Display for Error {
             ErrorKind::Rejected => "rejected by the registry: ",
             ErrorKind::OutcomeUnknown => "outcome unknown: ",
             ErrorKind::BadReply => "the registry answered ",
+            ErrorKind::NoPrice => "no price ",
         })?;
         f.write_str(&self.0.message)?;
         self.cl_trid().map_or(Ok(()), |id| write!(f, " (clTRID {id})"))

@@ -122,7 +122,8 @@ impl Client {
 
     async fn transact(&self, outgoing: Result<Outgoing, Error>) -> Result<Reply, Error> {
         let outgoing = outgoing.inspect_err(|error| self.shared().count(Some(error)))?;
-        self.0.owner.submit(|caller| Job::Command(job::Command::new(outgoing, Some(caller)))).await
+        let reply = self.0.owner.submit(|caller| Job::Command(job::Command::new(outgoing, Some(caller)))).await?;
+        Ok(reply.under(self.shared().terms()))
     }
 
     /// Checks a command, sends it and waits for its reply, which is `Ok` for a code below 2000.

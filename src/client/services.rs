@@ -28,16 +28,21 @@ impl Services {
         self.objects.iter().chain(&self.extensions).any(|uri| uri == namespace)
     }
 
+    /// The version of this extension that is among these, if there is one.
+    pub(super) fn version_of(&self, namespace: &str) -> Option<&String> {
+        self.extensions.iter().find(|uri| family(uri) == family(namespace))
+    }
+
     /// Refuses a namespace that is not among these, which were chosen from those `offered`.
     pub(super) fn require(&self, namespace: &str, offered: &Self, settings: &Settings) -> Result<(), Error> {
         if self.contains(namespace) {
             return Ok(());
         }
-        let why = match self.extensions.iter().find(|uri| family(uri) == family(namespace)) {
+        let why = match self.version_of(namespace) {
             _ if !offered.contains(namespace) => "the greeting does not offer it".to_owned(),
             Some(other) => format!("the session has {other} instead; choose with Builder::pin_extension"),
             None if settings.catalog.schema(namespace).is_none() => {
-                "the client's catalog lacks it; give Builder::catalog your schema::catalog()".to_owned()
+                "the client's catalog lacks it; give Builder::catalog your schema::catalog(), joined to any other by Catalog::and".to_owned()
             }
             None => "the builder's list of services leaves it out".to_owned(),
         };

@@ -32,7 +32,7 @@ pub struct Snapshot {
 impl Snapshot {
     pub(super) fn count(&mut self, failure: Option<&Error>) {
         *match failure.map(Error::kind) {
-            None => &mut self.succeeded,
+            None | Some(ErrorKind::NoPrice) => &mut self.succeeded,
             Some(ErrorKind::Invalid) => &mut self.invalid,
             Some(ErrorKind::NotSent) => &mut self.not_sent,
             Some(ErrorKind::Rejected) => &mut self.rejected,

@@ -1,6 +1,6 @@
 //! Authorization information that is a password, as nearly all is.
 
-use crate::eppcom::PwAuthInfo;
+use crate::eppcom::{Label, PwAuthInfo};
 use crate::xsd::NormalizedString;
 use crate::{AnyContent, ValueError, contact, domain};
 
@@ -34,6 +34,13 @@ impl domain::AuthInfoChg {
     /// password instead, convert [`domain::AuthInfo::unset`].
     pub fn unset() -> Self {
         Self::Null(AnyContent::new())
+    }
+}
+
+impl domain::Update {
+    /// The update that only changes a domain's auth info, as before a transfer, or unsets it.
+    pub fn change_auth_info(name: Label, auth_info: impl Into<domain::AuthInfoChg>) -> Self {
+        Self::new(name).with_chg(domain::Chg::new().with_auth_info(auth_info.into()))
     }
 }
 

@@ -6,6 +6,7 @@ mod change;
 #[cfg(feature = "fee")]
 mod fee;
 pub(crate) mod from_info;
+mod name_servers;
 mod period;
 mod phone;
 mod restore;

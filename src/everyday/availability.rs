@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::batches::ask_all;
+use super::batches::{Answers, ask_all, labelled};
 use super::loose::{self, children, key, key_of, text};
 use crate::client::{Error, Reply, blocking};
 use crate::eppcom::Label;
@@ -20,31 +20,41 @@ pub struct Availability {
 
 impl Client {
     /// Asks whether each name can be registered, and gives the names back in order, each with its answer.
+    /// A name is a [`Label`] or a string.
     ///
     /// The names go out in checks of [`names_per_check`](crate::client::Builder::names_per_check), over all
     /// sessions. Answers are matched by name, without case. A name gets an error if it is not valid, if its check
     /// fails, or if the reply has no clear answer for it, and the other names keep theirs.
-    pub async fn availability(
+    pub async fn availability<N: AsRef<str>>(
         &self,
-        names: impl IntoIterator<Item = Label>,
-    ) -> Vec<(Label, Result<Availability, Error>)> {
+        names: impl IntoIterator<Item = N>,
+    ) -> Vec<(N, Result<Availability, Error>)> {
+        let (names, labels) = labelled(names);
+        let answers = self.check_all(labels).await;
+        names.into_iter().zip(answers).collect()
+    }
+
+    async fn check_all(&self, names: Vec<Label>) -> Answers<Availability> {
         let ask = |names: Vec<Label>| async move {
             let reply = self.send(domain::Check::new(names.clone())).await?.cast();
             Ok(read(&reply, &loose::CheckData::of(&reply)?.domains, &names))
         };
-        ask_all(self, names.into_iter().collect(), ask).await
+        ask_all(self, names, ask).await
     }
 }
 
 impl blocking::Client {
     /// See [`Client::availability`].
-    pub fn availability(&self, names: impl IntoIterator<Item = Label>) -> Vec<(Label, Result<Availability, Error>)> {
-        self.run_for_names(names, |client, names| async move { client.availability(names).await })
+    pub fn availability<N: AsRef<str>>(
+        &self,
+        names: impl IntoIterator<Item = N>,
+    ) -> Vec<(N, Result<Availability, Error>)> {
+        self.run_for_names(names, |client, names| async move { client.check_all(names).await })
     }
 }
 
 /// The answer for each name, from the reply's `<chkData>` elements.
-pub(super) fn read(reply: &Reply, data: &[Tree], names: &[Label]) -> Vec<Result<Availability, Error>> {
+pub(super) fn read(reply: &Reply, data: &[Tree], names: &[Label]) -> Answers<Availability> {
     let mut said: HashMap<String, Vec<(&Tree, &Tree)>> = HashMap::new();
     for cd in data.iter().flat_map(|data| children(data, "cd").chain([data])) {
         children(cd, "name").for_each(|name| said.entry(key(&text(name))).or_default().push((cd, name)));

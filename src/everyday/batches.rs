@@ -10,8 +10,15 @@ use crate::eppcom::Label;
 use crate::wire::simple::Simple;
 use crate::{Client, Request, domain};
 
-/// Each name with its answer.
-pub(super) type Answers<T> = Vec<(Label, Result<T, Error>)>;
+/// An answer for each name, in order.
+pub(super) type Answers<T> = Vec<Result<T, Error>>;
+
+/// The names as they were given, and as they are asked. One that is not valid is refused later, and alone.
+pub(super) fn labelled<N: AsRef<str>>(names: impl IntoIterator<Item = N>) -> (Vec<N>, Vec<Label>) {
+    let names: Vec<N> = names.into_iter().collect();
+    let labels = names.iter().map(|name| Label::new_unchecked(name.as_ref())).collect();
+    (names, labels)
+}
 
 /// Gives each name, in order, the answer that `ask` has for it. `ask` sends one check, and answers its names in order.
 pub(super) async fn ask_all<T: Clone, F>(
@@ -20,7 +27,7 @@ pub(super) async fn ask_all<T: Clone, F>(
     ask: impl Fn(Vec<Label>) -> F,
 ) -> Answers<T>
 where
-    F: Future<Output = Result<Vec<Result<T, Error>>, Error>>,
+    F: Future<Output = Result<Answers<T>, Error>>,
 {
     let settings = client.settings();
     let refusals: Vec<Option<Error>> = names.iter().map(|name| admit(client, name).err()).collect();
@@ -59,8 +66,7 @@ where
 
     let unasked = not_sent.unwrap_or_else(|| Error::not_sent("no check had the name"));
     let answer = |name: &Label| answers.get(&key_of(name)).cloned().unwrap_or_else(|| Err(unasked.clone()));
-    let answers: Vec<_> = names.iter().zip(refusals).map(|(name, no)| no.map_or_else(|| answer(name), Err)).collect();
-    names.into_iter().zip(answers).collect()
+    names.iter().zip(refusals).map(|(name, no)| no.map_or_else(|| answer(name), Err)).collect()
 }
 
 /// Refuses a name that would keep a whole check from being sent.
@@ -75,19 +81,20 @@ fn admit(client: &Client, name: &Label) -> Result<(), Error> {
 
 impl blocking::Client {
     /// Waits for a call that answers names. Should the client's task have stopped, every name gets that error.
-    pub(super) fn run_for_names<T: Send + 'static, F>(
+    pub(super) fn run_for_names<N: AsRef<str>, T: Send + 'static, F>(
         &self,
-        names: impl IntoIterator<Item = Label>,
+        names: impl IntoIterator<Item = N>,
         call: impl FnOnce(Client, Vec<Label>) -> F,
-    ) -> Answers<T>
+    ) -> Vec<(N, Result<T, Error>)>
     where
         F: Future<Output = Answers<T>> + Send + 'static,
     {
-        let names: Vec<Label> = names.into_iter().collect();
+        let (names, labels) = labelled(names);
         let answers = self.run(|client| {
-            let answers = call(client, names.clone());
+            let answers = call(client, labels);
             async { Ok(answers.await) }
         });
-        answers.unwrap_or_else(|error| names.into_iter().map(|name| (name, Err(error.clone()))).collect())
+        let answers = answers.unwrap_or_else(|error| names.iter().map(|_| Err(error.clone())).collect());
+        names.into_iter().zip(answers).collect()
     }
 }

@@ -14,7 +14,7 @@
 //! use eppgen::everyday::Wanted;
 //!
 //! # async fn jobs(client: eppgen::Client) -> Result<(), Box<dyn std::error::Error>> {
-//! for (name, answer) in client.availability(["one.example".parse()?, "two.example".parse()?]).await {
+//! for (name, answer) in client.availability(["one.example", "two.example"]).await {
 //!     println!("{name} is {}", if answer?.available { "free" } else { "taken" });
 //! }
 //!

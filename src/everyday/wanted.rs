@@ -10,7 +10,7 @@ use crate::e164::{self, Naptr};
 use crate::eppcom::{ClId, Label};
 use crate::rules::is_client_status;
 use crate::sec_dns::{self, DsData, DsDataOrKeyData, Rem};
-use crate::{Request, Tree};
+use crate::{Element, Request, Tree};
 
 /// What a domain should have. A part that is not given stays as it is, and one that is given as empty is removed.
 ///
@@ -88,13 +88,13 @@ impl Wanted {
     /// The one smallest update that gives the domain what is wanted, or `None` if it has that already. Order does not
     /// count, nor does the case of a name.
     ///
-    /// `info` must show all that is wanted: it is the sponsor's, asks for the name servers as it does by default,
-    /// and comes from a session with the extensions in question. A domain that keeps `clientUpdateProhibited`
-    /// refuses every update, so want it without that status first.
+    /// `info` must show all that is wanted: it is the sponsor's, and asks for the name servers as it does by default.
+    /// A domain that has `clientUpdateProhibited` refuses an update that does not remove it.
     ///
     /// # Errors
     ///
-    /// [`Invalid`](crate::client::ErrorKind::Invalid) if a wanted status is not a client's, and
+    /// [`Invalid`](crate::client::ErrorKind::Invalid) if a wanted status is not a client's, or if DS or NAPTR records
+    /// are wanted and the login left out their extension, and
     /// [`BadReply`](crate::client::ErrorKind::BadReply) if a part of `info` that matters cannot be read.
     pub fn update_from(&self, info: &Reply<InfData>) -> Result<Option<Request<domain::Update>>, Error> {
         let current = info.data()?;
@@ -182,8 +182,7 @@ impl Wanted {
 
     fn dnssec(&self, info: &Reply<InfData>) -> Result<Option<sec_dns::Update>, Error> {
         let Some(wanted) = &self.ds else { return Ok(None) };
-        let (current, has_keys) = match info.try_extension::<sec_dns::InfData>()?.map(|data| &data.ds_data_or_key_data)
-        {
+        let (current, has_keys) = match extension::<sec_dns::InfData>(info)?.map(|data| &data.ds_data_or_key_data) {
             Some(DsDataOrKeyData::DsData(records)) => (&records[..], false),
             other => (&[][..], other.is_some()),
         };
@@ -200,7 +199,7 @@ impl Wanted {
 
     fn naptr(&self, info: &Reply<InfData>) -> Result<Option<e164::Update>, Error> {
         let Some(wanted) = &self.naptr else { return Ok(None) };
-        let current = info.try_extension::<e164::InfData>()?.map_or(&[][..], |data| &data.naptr);
+        let current = extension::<e164::InfData>(info)?.map_or(&[][..], |data| &data.naptr);
         // The case of a flag does not count (RFC 4114 §2.2.3), nor that of a replacement, which is a name.
         let (removed, added) = difference(current, wanted, |naptr| {
             let flags = naptr.flags.as_ref().map(|flags| flags.as_str().to_ascii_lowercase());
@@ -209,5 +208,16 @@ impl Wanted {
         });
         let [rem, add] = [removed, added].map(|records| (!records.is_empty()).then(|| e164::AddRem::new(records)));
         Ok((rem.is_some() || add.is_some()).then_some(e164::Update { add, rem }))
+    }
+}
+
+/// `None` only if the domain has no such data, and not if the session cannot see it.
+fn extension<E: Element>(info: &Reply<InfData>) -> Result<Option<&E>, Error> {
+    match info.left_out(E::NAMESPACE) {
+        Some(offered) => Err(Error::invalid(format_args!(
+            "the info cannot show what the domain has in {offered}, as the login did not ask for {}",
+            E::NAMESPACE
+        ))),
+        None => info.try_extension(),
     }
 }

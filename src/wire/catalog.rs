@@ -1,7 +1,10 @@
 //! The global elements that a decode knows, by namespace and name.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::panic::RefUnwindSafe;
+use std::ptr;
+use std::sync::{Mutex, PoisonError};
 
 use crate::wire::decode::{self, Decoded};
 use crate::wire::element::any::{AnyElement, Erased};
@@ -184,11 +187,38 @@ impl Catalog {
         crate::wire::secret::redact(&crate::wire::xml::encoding::transcode(frame).text, self)
     }
 
+    /// This catalog with the schemas that `other` adds to the standard ones. Where both have a namespace of
+    /// their own, `other`'s is used. Each pair is joined once, and then kept.
+    ///
+    /// ```
+    /// use eppgen::{fee_drafts, idn};
+    ///
+    /// let both = fee_drafts::catalog().and(idn::catalog());
+    /// assert!(both.schema(fee_drafts::v0_6::NAMESPACE).and(both.schema(idn::NAMESPACE)).is_some());
+    /// ```
+    pub fn and(&'static self, other: &'static Self) -> &'static Self {
+        static JOINED: Mutex<Vec<[&'static Catalog; 3]>> = Mutex::new(Vec::new());
+        let mut joined = JOINED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some([.., both]) = joined.iter().find(|[one, two, _]| ptr::eq(*one, self) && ptr::eq(*two, other)) {
+            return both;
+        }
+        let layers = other.layers().chain(self.layers()).filter(|layer| !ptr::eq(*layer, crate::catalog()));
+        let (mut seen, all) = (HashSet::new(), layers.flat_map(|layer| layer.own.iter().copied()));
+        let own: Vec<_> = all.filter(|schema| seen.insert(schema.namespace.uri)).collect();
+        let both = Box::leak(Box::new(catalog_of(own.leak(), Some(crate::catalog))));
+        joined.push([self, other, both]);
+        both
+    }
+
+    /// This catalog and those below it, down to the standard one.
+    fn layers(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |layer| layer.base.map(|base| base()))
+    }
+
     /// Every schema, each namespace once.
     pub fn schemas(&self) -> impl Iterator<Item = &'static Schema> {
-        let layers = std::iter::successors(Some(self), |layer| layer.base.map(|base| base()));
-        let all = layers.flat_map(|layer| layer.own.iter().copied());
-        all.filter(|schema| self.schema(schema.namespace.uri).is_some_and(|first| std::ptr::eq(first, *schema)))
+        let all = self.layers().flat_map(|layer| layer.own.iter().copied());
+        all.filter(|schema| self.schema(schema.namespace.uri).is_some_and(|first| ptr::eq(first, *schema)))
     }
 
     /// The schema of a namespace.

@@ -15,13 +15,18 @@ async fn many_names_go_out_in_checks_of_the_set_size_over_the_sessions() -> Outc
 
     // It must be possible to spawn the call.
     let (own, asked) = (client.clone(), names.clone());
-    let answers = tokio::spawn(async move { own.availability(asked).await }).await?;
+    let asking = async move {
+        let (by_reference, by_text) = (own.availability(&asked[..1]).await, own.availability(["n0.example"]).await);
+        assert_eq!(by_reference[0].1.as_ref().unwrap(), by_text[0].1.as_ref().unwrap());
+        own.availability(asked).await
+    };
+    let answers = tokio::spawn(asking).await?;
     assert!(answers.iter().map(|(name, _)| name).eq(&names));
     for (name, answer) in answers {
         let (answer, is_taken) = (answer?, name == "n13.example");
         assert_eq!((answer.available, answer.reason.as_deref()), (!is_taken, is_taken.then_some("In use")), "{name}");
     }
-    assert_eq!(client.snapshot().succeeded, 1 + 200_u64.div_ceil(7));
+    assert_eq!(client.snapshot().succeeded, 3 + 200_u64.div_ceil(7));
     assert!(client.snapshot().sessions > 1);
     Ok(())
 }
@@ -30,15 +35,14 @@ async fn many_names_go_out_in_checks_of_the_set_size_over_the_sessions() -> Outc
 fn a_name_is_asked_once_and_an_invalid_one_fails_alone() -> Outcome {
     let sandbox = Sandbox::start()?;
     let client = sandbox.client().names_per_check(2).login_blocking("ClientX", "foo-BAR2")?;
-    let names =
-        [name("one.example"), name("a_b..example"), name("ONE.example"), Label::new_unchecked(""), name("two.example")];
+    let names = ["one.example", "a_b..example", "ONE.example", "", "two.example"];
     let outcomes =
         client.availability(names).into_iter().map(|(_, answer)| answer.map(|a| a.available).map_err(|e| e.kind()));
     assert_eq!(
         outcomes.collect::<Vec<_>>(),
         [Ok(true), Err(ErrorKind::Invalid), Ok(true), Err(ErrorKind::Invalid), Ok(true)]
     );
-    assert!(client.availability([]).is_empty());
+    assert!(client.availability::<&str>([]).is_empty());
     assert_eq!(client.snapshot().succeeded, 1);
     Ok(())
 }

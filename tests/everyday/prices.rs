@@ -1,7 +1,5 @@
 //! Asking for a price and agreeing to it. The sandbox holds each command to its version's schema.
 
-use std::error::Error;
-
 use eppgen::client::{ErrorKind, Reply};
 use eppgen::domain::{self, AuthInfo, Period};
 use eppgen::epp::ResultCode;
@@ -93,6 +91,34 @@ async fn a_price_that_has_risen_is_refused_in_every_version() -> Outcome {
     Ok(())
 }
 
+#[tokio::test]
+async fn a_later_price_replaces_an_earlier_one() -> Outcome {
+    let (before, after) = (registry([FeeVersion::V0_6], 500), registry([FeeVersion::V1_0], 501));
+    let price = log_in(&before).await.price("gold.example", Billable::Create, None).await?;
+    let (stale, client) = (price.agree(create("gold.example"))?, log_in(&after).await);
+    let reply = client.send(client.price("gold.example", Billable::Create, None).await?.agree(stale)?).await?;
+    assert_eq!(charged(&reply, FeeVersion::V1_0).as_deref(), Some("501.00"));
+    Ok(())
+}
+
+#[tokio::test]
+async fn joined_catalogs_log_in_for_the_schemas_of_both() -> Outcome {
+    use eppgen::{fee_drafts, idn, rgp, rgp_draft};
+
+    let settings = Settings::new().with_fee_versions([FeeVersion::V0_6]).with_extension(idn::NAMESPACE, idn::catalog());
+    let (sandbox, both) = (Sandbox::start_with(settings)?, fee_drafts::catalog().and(idn::catalog()));
+    let client = sandbox.client().catalog(both).strict_replies().login("ClientX", "foo-BAR2").await?;
+    let price = client.price("one.example", Billable::Create, None).await?;
+    client.send(price.agree(create("one.example").extend(idn::Data::new("de".parse()?)))?).await?;
+
+    assert!(std::ptr::eq(both, fee_drafts::catalog().and(idn::catalog())));
+    for joined in [both.and(rgp_draft::catalog()), rgp_draft::catalog().and(both).and(eppgen::catalog())] {
+        assert!(joined.schema(rgp::NAMESPACE).unwrap().elements().any(|name| name == "renew"));
+        assert_eq!(joined.schemas().count(), both.schemas().count());
+    }
+    Ok(())
+}
+
 #[test]
 fn a_price_is_only_for_its_own_command_name_and_period() -> Outcome {
     let sandbox = Sandbox::start()?;
@@ -110,7 +136,11 @@ fn a_price_is_only_for_its_own_command_name_and_period() -> Outcome {
     assert!(price.agree(domain::Update::new(name("one.example"))).is_err());
 
     let error = client.price(name("one.example"), Billable::Create, Period::years(99)?).unwrap_err();
-    assert!(matches!(error.source().and_then(|why| why.downcast_ref()), Some(NoPrice::Declined { .. })), "{error}");
+    assert!(
+        matches!((error.kind(), error.no_price()), (ErrorKind::NoPrice, Some(NoPrice::Declined { .. }))),
+        "{error}"
+    );
+    assert_eq!(client.price("a b", Billable::Create, None).unwrap_err().kind(), ErrorKind::Invalid);
     Ok(())
 }
 

@@ -60,8 +60,7 @@ fn random_auth_info_has_128_bits_and_every_kind_of_character() -> Outcome {
 async fn auth_info_that_is_unset_transfers_nothing() -> Outcome {
     let sandbox = Sandbox::start()?;
     let (client, rival) = (log_in(&sandbox).await, sandbox.client().login("ClientY", "bar-FOO2").await?);
-    let set =
-        |auth_info| domain::Update::new(name("one.example")).with_chg(domain::Chg::new().with_auth_info(auth_info));
+    let set = |auth_info: AuthInfoChg| domain::Update::change_auth_info(name("one.example"), auth_info);
     let opens =
         async |auth_info: &AuthInfo| rival.send(info("one.example").with_auth_info(auth_info.clone())).await.is_ok();
     client.send(domain::Create::new(name("one.example"), AuthInfo::unset())).await?;

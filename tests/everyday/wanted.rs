@@ -187,3 +187,15 @@ async fn a_host_gets_the_wanted_addresses() -> Outcome {
     }
     Ok(())
 }
+
+#[tokio::test]
+async fn records_that_the_session_cannot_see_are_not_taken_for_absent() -> Outcome {
+    let sandbox = Sandbox::start()?;
+    let client = sandbox.client().without_service(sec_dns::NAMESPACE).login("ClientX", "foo-BAR2").await?;
+    client.send(create("one.example").with_name_servers([])).await?;
+    let reply = client.send(info("one.example")).await?;
+    let error = Wanted::new().with_ds_records([]).update_from(&reply).unwrap_err();
+    assert!(error.kind() == ErrorKind::Invalid && error.to_string().contains(sec_dns::NAMESPACE), "{error}");
+    assert_eq!(Wanted::new().with_naptr_records([]).with_name_servers([]).update_from(&reply)?, None);
+    Ok(())
+}

@@ -96,8 +96,9 @@ impl Builder {
 /// extension's versions only the newest.
 impl Builder {
     /// The schemas that replies are decoded with, and services chosen by: [`eppgen::catalog()`](crate::catalog) by default.
+    /// A later call replaces an earlier one; [`Catalog::and`] joins several.
     ///
-    /// That one has a schema for each feature that any crate of the build turns on. Where the login
+    /// The default has a schema for each feature that any crate of the build turns on. Where the login
     /// must not depend on those, name its [`services`](Self::services).
     pub fn catalog(mut self, catalog: &'static Catalog) -> Self {
         self.settings.catalog = catalog;

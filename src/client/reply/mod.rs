@@ -16,6 +16,7 @@ pub(super) use self::reading::{Reading, as_tree, read};
 use self::retyped::Retyped;
 use super::echo::Secrets;
 use super::error::Error;
+use super::login::Terms;
 use crate::epp::{self, ResultCode, ValueOrExtValue};
 use crate::{AnyElement, DecodeOptions, Deviation, Element, Mode};
 
@@ -47,6 +48,8 @@ struct Body {
 /// A reply whose [`data`](Self::data) is a `T`. Clones are cheap.
 pub struct Reply<T = ()> {
     body: Arc<Body>,
+    /// Those of the client when a caller got it.
+    terms: Option<Arc<Terms>>,
     of: PhantomData<fn() -> T>,
 }
 
@@ -69,7 +72,17 @@ impl<T: Element> Reply<T> {
 
 impl<T> Reply<T> {
     pub(crate) fn cast<U>(self) -> Reply<U> {
-        Reply { body: self.body, of: PhantomData }
+        Reply { body: self.body, terms: self.terms, of: PhantomData }
+    }
+
+    pub(super) fn under(self, terms: Option<Arc<Terms>>) -> Self {
+        Self { terms, ..self }
+    }
+
+    /// The version in which the registry offers an extension that the login left out, so that this reply cannot have it.
+    pub(crate) fn left_out(&self, extension: &str) -> Option<&String> {
+        let terms = self.terms.as_ref().filter(|terms| !terms.services.contains(extension))?;
+        terms.greeting.services().version_of(extension)
     }
 
     /// The whole frame, untyped.
@@ -225,7 +238,7 @@ impl<T> Reply<T> {
 
 impl<T> Clone for Reply<T> {
     fn clone(&self) -> Self {
-        Self { body: Arc::clone(&self.body), of: PhantomData }
+        Self { body: Arc::clone(&self.body), terms: self.terms.clone(), of: PhantomData }
     }
 }
 

@@ -94,7 +94,7 @@ impl Reading {
     }
 
     fn finish(self) -> Reply {
-        Reply { body: Arc::new(self.0), of: PhantomData }
+        Reply { body: Arc::new(self.0), terms: None, of: PhantomData }
     }
 
     /// The reply to `outgoing`, if the frame says whether that succeeded.

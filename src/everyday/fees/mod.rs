@@ -7,9 +7,9 @@ mod version;
 use self::price::Question;
 pub use self::price::{Billable, NoPrice, Price};
 pub use self::version::FeeVersion;
-use super::batches::{Answers, ask_all};
+use super::batches::{Answers, ask_all, labelled};
 use super::{availability, loose};
-use crate::client::{Error, Reply, blocking};
+use crate::client::{Error, ErrorKind, Reply, blocking};
 use crate::domain::{self, Period};
 use crate::eppcom::Label;
 use crate::{Client, Request};
@@ -42,8 +42,8 @@ impl Client {
     /// use eppgen::domain::Period;
     /// use eppgen::everyday::Billable;
     ///
-    /// # async fn ask(client: eppgen::Client, names: Vec<eppgen::eppcom::Label>) -> Result<(), eppgen::client::Error> {
-    /// for (name, quote) in client.prices(names, Billable::Create, Period::years(1)?).await {
+    /// # async fn ask(client: eppgen::Client) -> Result<(), eppgen::client::Error> {
+    /// for (name, quote) in client.prices(["one.example", "two.example"], Billable::Create, Period::years(1)?).await {
     ///     match quote?.price {
     ///         Ok(price) => println!("{name} costs {price}"),
     ///         Err(why) => println!("{name}: {why}"),
@@ -52,13 +52,15 @@ impl Client {
     /// # Ok(())
     /// # }
     /// ```
-    pub async fn prices(
+    pub async fn prices<N: AsRef<str>>(
         &self,
-        names: impl IntoIterator<Item = Label>,
+        names: impl IntoIterator<Item = N>,
         command: Billable,
         period: impl Into<Option<Period>>,
-    ) -> Vec<(Label, Result<Quote, Error>)> {
-        self.quote_all(names.into_iter().collect(), command, period.into()).await
+    ) -> Vec<(N, Result<Quote, Error>)> {
+        let (names, labels) = labelled(names);
+        let quotes = self.quote_all(labels, command, period.into()).await;
+        names.into_iter().zip(quotes).collect()
     }
 
     /// What a command would cost for one name. It does not say whether the name is free.
@@ -67,8 +69,8 @@ impl Client {
     /// use eppgen::domain::{self, AuthInfo, Period};
     /// use eppgen::everyday::Billable;
     ///
-    /// # async fn buy(client: eppgen::Client, name: eppgen::eppcom::Label) -> Result<(), Box<dyn std::error::Error>> {
-    /// let price = client.price(name.clone(), Billable::Create, Period::years(2)?).await?;
+    /// # async fn buy(client: eppgen::Client, name: eppgen::eppcom::Label) -> Result<(), eppgen::client::Error> {
+    /// let price = client.price(&name, Billable::Create, Period::years(2)?).await?;
     /// if price.total() < 50.into() {
     ///     client.send(price.agree(domain::Create::new(name, AuthInfo::random()?))?).await?;
     /// }
@@ -78,19 +80,19 @@ impl Client {
     ///
     /// # Errors
     ///
-    /// Those of a check, and a [`BadReply`](crate::client::ErrorKind::BadReply) whose `source` is the [`NoPrice`].
+    /// Those of a check, and [`ErrorKind::NoPrice`].
     pub async fn price(
         &self,
-        name: Label,
+        name: impl AsRef<str>,
         command: Billable,
         period: impl Into<Option<Period>>,
     ) -> Result<Price, Error> {
-        let question = self.question(command, period.into())?;
+        let (name, question) = (Label::new_unchecked(name.as_ref()), self.question(command, period.into())?);
         let (reply, quotes) = self.quote(&question, vec![name.clone()]).await?;
         let quote = quotes.into_iter().next().transpose()?;
-        quote
-            .map_or(Err(NoPrice::Missing), |quote| quote.price)
-            .map_err(|why| Error::bad_reply(reply, format_args!("there is no price for {name}: {why}")).caused_by(why))
+        quote.map_or(Err(NoPrice::Missing), |quote| quote.price).map_err(|why| {
+            Error::new(ErrorKind::NoPrice, format_args!("for {name}: {why}")).with_reply(reply).caused_by(why)
+        })
     }
 
     fn question(&self, command: Billable, period: Option<Period>) -> Result<Question, Error> {
@@ -113,7 +115,7 @@ impl Client {
     }
 
     /// Sends one check.
-    async fn quote(&self, question: &Question, names: Vec<Label>) -> Result<(Reply, Vec<Result<Quote, Error>>), Error> {
+    async fn quote(&self, question: &Question, names: Vec<Label>) -> Result<(Reply, Answers<Quote>), Error> {
         let check = Request::from(domain::Check::new(names.clone())).extend_unchecked(question.check(&names));
         let reply = self.send(check).await?.cast();
         let data = loose::CheckData::of(&reply)?;
@@ -126,6 +128,13 @@ impl Client {
     }
 }
 
+impl Error {
+    /// Why [`Client::price`] has none, if the kind is [`ErrorKind::NoPrice`].
+    pub fn no_price(&self) -> Option<&NoPrice> {
+        std::error::Error::source(self)?.downcast_ref()
+    }
+}
+
 impl blocking::Client {
     /// See [`Client::fee_version`].
     pub fn fee_version(&self) -> Option<FeeVersion> {
@@ -133,19 +142,24 @@ impl blocking::Client {
     }
 
     /// See [`Client::prices`].
-    pub fn prices(
+    pub fn prices<N: AsRef<str>>(
         &self,
-        names: impl IntoIterator<Item = Label>,
+        names: impl IntoIterator<Item = N>,
         command: Billable,
         period: impl Into<Option<Period>>,
-    ) -> Vec<(Label, Result<Quote, Error>)> {
+    ) -> Vec<(N, Result<Quote, Error>)> {
         let period = period.into();
         self.run_for_names(names, |client, names| async move { client.quote_all(names, command, period).await })
     }
 
     /// See [`Client::price`].
-    pub fn price(&self, name: Label, command: Billable, period: impl Into<Option<Period>>) -> Result<Price, Error> {
-        let period = period.into();
+    pub fn price(
+        &self,
+        name: impl AsRef<str>,
+        command: Billable,
+        period: impl Into<Option<Period>>,
+    ) -> Result<Price, Error> {
+        let (name, period) = (name.as_ref().to_owned(), period.into());
         self.run(|client| async move { client.price(name, command, period).await })
     }
 }

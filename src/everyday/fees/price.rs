@@ -10,7 +10,7 @@ use crate::everyday::loose::{child_text, key, key_of};
 use crate::fee::Currency;
 use crate::request::{extensions_of, object_of};
 use crate::xsd::Decimal;
-use crate::{Command, Request, Tree, epp, rgp};
+use crate::{AnyElement, Command, Request, Tree, epp, rgp};
 
 /// A command that has a price.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -109,13 +109,17 @@ impl Price {
     }
 
     /// The command with this price in it, so that the registry refuses it rather than charge more (RFC 8748 §4).
-    /// A standard command that has no period gets the price's.
+    /// A standard command that has no period gets the price's. An earlier price in the command is replaced.
     ///
     /// # Errors
     ///
     /// [`Invalid`](crate::client::ErrorKind::Invalid) if the price is for another command, name or period.
     pub fn agree<C: Command>(&self, command: impl Into<Request<C>>) -> Result<Request<C>, Error> {
-        let request = command.into().edit(|command| self.lend_period(command));
+        let request = command.into().edit(|command| {
+            self.lend_period(command);
+            let is_price = |extension: &AnyElement| FeeVersion::of_namespace(extension.namespace()).is_some();
+            command.extension.iter_mut().for_each(|extensions| extensions.any.retain(|other| !is_price(other)));
+        });
         let verb = self.verb_of(request.frame()).map_err(|problem| {
             Error::invalid(format_args!(
                 "the price is for a {} of {}{problem}",
