@@ -13,7 +13,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 SIX = ["epp", "eppcom", "domain", "host", "rgp", "e164"]
-TURNS = 5
+TURNS = 3
+SCHEMA = '<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:example:long"><element name="a">{}</element></schema>'
 
 
 def processor_time() -> float:
@@ -120,6 +121,12 @@ def generation(work: Path, target: Path, many: Path | None) -> None:
 
     again = "Compiling" in timed(["cargo", "build"], consumer, target)[1]
     print(f"one small extension, debug build.rs: {generate(consumer):.2f} s; a second build compiles {'again' if again else 'nothing'}")
+    for count in [400, 4000]:
+        folder = work / f"sequence-{count}"
+        (folder / "schemas").mkdir(parents=True)
+        elements = "".join(f'<element name="e{number}" type="token" minOccurs="0"/>' for number in range(count))
+        (folder / "schemas/long.xsd").write_text(SCHEMA.format(f"<complexType><sequence>{elements}</sequence></complexType>"))
+        print(f"a sequence of {count} optional elements: {generate(folder) / count * 1000:.2f} ms an element")
     if many is None:
         return
     # A growing share of the files, each with all that it imports.

@@ -1,6 +1,7 @@
 //! Times contenders against each other within one process.
 
 pub mod canned;
+pub mod peers;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};

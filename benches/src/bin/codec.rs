@@ -3,20 +3,12 @@
 use std::hint::black_box;
 
 use eppgen::{Mode, Request, domain, epp};
+#[cfg(feature = "xsd-parser")]
+use eppgen_benches::peers::payload;
+use eppgen_benches::peers::{EPP, Envelope, instant_epp_reply};
 use eppgen_benches::{frame, race};
-use instant_epp::common::NoExtension;
 use instant_epp::domain as peer;
-use instant_epp::response::Response;
-use instant_xml::{FromXml, FromXmlOwned, ToXml};
-
-const EPP: &str = epp::NAMESPACE;
-
-// instant-epp keeps its envelope types private, so these stand in for them.
-#[derive(FromXml, ToXml)]
-#[xml(rename = "epp", ns(EPP))]
-struct Envelope<T> {
-    body: T,
-}
+use instant_xml::{FromXmlOwned, ToXml};
 
 #[derive(ToXml)]
 #[xml(rename = "command", ns(EPP))]
@@ -44,7 +36,7 @@ fn decoders<'a, T: FromXmlOwned>(frame: &'a str) -> Vec<Contender<'a>> {
     let ours = |mode| move || drop(black_box(eppgen::catalog().decode(black_box(bytes), mode).unwrap()));
     let instant_epp = move || {
         let text = str::from_utf8(black_box(bytes)).unwrap();
-        black_box(instant_xml::from_str::<Envelope<Response<T, NoExtension>>>(text).unwrap());
+        black_box(instant_epp_reply::<T>(text).unwrap());
     };
     let only_events = move || {
         let mut reader = quick_xml::Reader::from_str(black_box(frame));
@@ -56,13 +48,6 @@ fn decoders<'a, T: FromXmlOwned>(frame: &'a str) -> Vec<Contender<'a>> {
         ("eppgen, lenient", Box::new(ours(Mode::Lenient))),
         ("quick-xml's Reader doing nothing", Box::new(only_events)),
     ]
-}
-
-/// The `domain:` element of a frame.
-#[cfg(feature = "xsd-parser")]
-fn payload(frame: &str) -> &str {
-    let end = frame.rfind("</domain:").unwrap();
-    &frame[frame.find("<domain:").unwrap()..=end + frame[end..].find('>').unwrap()]
 }
 
 fn encode(frame: &str) {
@@ -118,8 +103,8 @@ fn main() {
     #[cfg(feature = "xsd-parser")]
     {
         let (info, check) = (payload(&info), payload(&check));
-        first("xsd-parser", || xsd_parser_peer::decode_info(info));
-        of_info.push(("xsd-parser, the payload alone", Box::new(|| xsd_parser_peer::decode_info(info))));
+        first("xsd-parser", || assert!(xsd_parser_peer::decode_info(info)));
+        of_info.push(("xsd-parser, the payload alone", Box::new(|| assert!(xsd_parser_peer::decode_info(info)))));
         of_check.push(("xsd-parser, the payload alone", Box::new(|| xsd_parser_peer::decode_check(check))));
     }
     report("decode domain info", of_info);

@@ -11,8 +11,9 @@ pub mod generated {
 
 use generated::domain;
 
-pub fn decode_info(payload: &str) {
-    black_box(domain::InfData::deserialize(&mut SliceReader::new(payload)).unwrap());
+/// Whether it is taken.
+pub fn decode_info(payload: &str) -> bool {
+    black_box(domain::InfData::deserialize(&mut SliceReader::new(payload))).is_ok()
 }
 
 pub fn decode_check(payload: &str) {
