@@ -148,7 +148,7 @@ fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{FFFD}")
 }
 
-/// Written by hand to keep the keys in this order.
+/// serde_json's objects would not keep the keys in this order.
 fn json(name: &str, row: &Row) -> String {
     let texts = [
         ("reason", &row.reason),

@@ -1,4 +1,4 @@
-//! `eppgen check`, against the sandbox and against replies that are written out by hand.
+//! `eppgen check`, against the sandbox and against scripted replies.
 
 mod replies;
 mod script;
