@@ -14,6 +14,7 @@ mod sample;
 mod sandbox;
 mod schemas;
 mod send;
+mod text;
 mod validate;
 
 use std::process::ExitCode;

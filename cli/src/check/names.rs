@@ -43,10 +43,10 @@ pub fn gather(arguments: &[String]) -> Result<Vec<Name>, Failure> {
 
 /// White space parts the names, and `#` begins a comment.
 fn from_input() -> Result<Vec<Name>, Failure> {
-    let mut text = String::new();
-    io::stdin().read_to_string(&mut text).map_err(|error| {
-        Failure::Misuse(format!("error: cannot read the names, which must be UTF-8, from standard input: {error}"))
-    })?;
-    let lines = text.trim_start_matches('\u{FEFF}').lines().filter_map(|line| line.split('#').next());
+    let unreadable = |problem| Failure::Misuse(format!("error: cannot read the names from standard input: {problem}"));
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes).map_err(|error| unreadable(error.to_string()))?;
+    let text = crate::text::decode(&bytes).map_err(unreadable)?;
+    let lines = text.lines().filter_map(|line| line.split('#').next());
     Ok(lines.flat_map(str::split_whitespace).map(Name::new).collect())
 }

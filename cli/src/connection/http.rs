@@ -25,8 +25,9 @@ impl HttpArgs {
     pub fn apply(&self, mut builder: Builder) -> Result<Builder, Failure> {
         for given in &self.header {
             let lines = match given.strip_prefix('@') {
-                Some(path) => String::from_utf8(read(Path::new(path))?)
-                    .map_err(|_| misuse(format_args!("{path}, with headers, is not UTF-8")))?,
+                Some(path) => crate::text::decode(&read(Path::new(path))?)
+                    .map_err(|problem| misuse(format_args!("{path}: {problem}")))?
+                    .into_owned(),
                 None => given.clone(),
             };
             for line in lines.lines().filter(|line| !line.trim().is_empty()) {

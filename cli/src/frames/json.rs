@@ -1,8 +1,5 @@
 //! A frame as JSON. An `<epp>` is its content alone, and any other root says its namespace and name.
 
-use std::borrow::Cow;
-
-use encoding_rs::Encoding;
 use eppgen::epp::{self, Epp};
 use eppgen::{__load, AnyElement, Catalog, Deviation, Mode};
 use serde_json::{Deserializer, Serializer};
@@ -30,7 +27,7 @@ pub fn write(frame: &AnyElement, indent: bool) -> Converted {
 }
 
 pub fn read(bytes: &[u8], catalog: &Catalog, mode: Mode) -> Converted<(AnyElement, Vec<Deviation>)> {
-    let json = in_utf8(bytes)?;
+    let json = crate::text::decode(bytes)?;
     let is_named = serde_json::from_str::<serde_json::Value>(&json)?.get("namespace").is_some();
     // From the text again, since a `Value` keeps only the last of two like keys.
     let text = &mut Deserializer::from_str(&json);
@@ -41,17 +38,4 @@ pub fn read(bytes: &[u8], catalog: &Catalog, mode: Mode) -> Converted<(AnyElemen
         _ => catalog.deserialize_element(text).map(|element| (element, Vec::new())),
     };
     read.map_err(|error| error.to_string().replace("`Catalog::deserialize` takes another", "--schema adds one").into())
-}
-
-/// JSON is UTF-8 (RFC 8259 §8.1), but Windows PowerShell saves what a command prints as UTF-16.
-fn in_utf8(json: &[u8]) -> Converted<Cow<'_, str>> {
-    let (encoding, mark) = Encoding::for_bom(json).unwrap_or((encoding_rs::UTF_8, 0));
-    let text = &json[mark..];
-    encoding.decode_without_bom_handling_and_without_replacement(text).ok_or_else(|| {
-        if encoding != encoding_rs::UTF_8 {
-            return "the input has the byte-order mark of UTF-16, but is not valid in that encoding".into();
-        }
-        let line = text[..Encoding::utf8_valid_up_to(text)].split(|&byte| byte == b'\n').count();
-        format!("line {line}: the bytes are not valid UTF-8, which JSON must be; save the file as UTF-8").into()
-    })
 }

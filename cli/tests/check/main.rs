@@ -17,14 +17,14 @@ struct Run {
     err: String,
 }
 
-fn check_as(password: &str, server: SocketAddr, args: &str, input: &str) -> Run {
+fn check_as(password: &str, server: SocketAddr, args: &str, input: impl AsRef<[u8]>) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_eppgen"));
     command
         .args(["check", "--plain", "--user", "ClientX", "--server", &server.to_string()])
         .args(args.split_whitespace());
     command.env("EPPGEN_PASSWORD", password).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
     let (output, text) = (child.wait_with_output().unwrap(), |bytes| String::from_utf8(bytes).unwrap());
     Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
 }
@@ -64,6 +64,16 @@ fn names_from_standard_input_come_out_in_order_over_several_sessions() {
     let free: String = names.iter().map(|name| format!("{{\"name\":\"{name}\",\"available\":true}}\n")).collect();
     assert_eq!(run.out, free + "{\"name\":\"taken.example\",\"available\":false,\"reason\":\"In use\"}\n");
     assert_eq!((run.code, &*run.err), (0, ""));
+}
+
+#[test]
+fn names_may_be_in_utf_16_and_are_not_guessed_from_a_code_page() {
+    let sandbox = registry(&[]);
+    let wide: Vec<u8> = "\u{FEFF}müller.example\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let run = check_as("foo-BAR2", sandbox.address(), "--json", wide);
+    assert_eq!(run.out, "{\"name\":\"müller.example\",\"available\":true}\n");
+    let run = check_as("foo-BAR2", sandbox.address(), "", b"one.example\nm\xFCller.example");
+    assert!(run.code == 2 && run.err.contains("line 2: the bytes are not valid UTF-8"), "{}", run.err);
 }
 
 #[test]
