@@ -7,13 +7,14 @@ use std::{fmt, io};
 use super::error::Error;
 use super::outgoing::Outgoing;
 use super::reply::Reply;
-use crate::wire::xml::encoding::transcode;
+use crate::Catalog;
 use crate::wire::xml::scan::skim::start_tags;
 
 /// A command, as the [journal](super::Builder::journal) is told of it.
 #[derive(Clone, Copy)]
 pub struct JournalEntry<'a> {
     command: &'a Outgoing,
+    catalog: &'a Catalog,
     outcome: Option<Result<&'a Reply, &'a Error>>,
 }
 
@@ -24,9 +25,10 @@ impl<'a> JournalEntry<'a> {
         self.command.verb
     }
 
-    /// What the command is about: the names or ids with which its object begins, whatever its schema.
+    /// What the command is about: the names or ids with which its object begins, whatever its schema. One that
+    /// is a secret is redacted.
     pub fn names(&self) -> Vec<String> {
-        let text = transcode(&self.command.xml).text;
+        let text = self.catalog.redact(&self.command.xml);
         // They follow <epp>, <command>, the verb and the object.
         let tags = start_tags(&text).skip(4).filter(|_| self.command.kind().is_some());
         tags.take_while(|tag| ["name", "id", "roid", "handle"].contains(&tag.local))
@@ -39,7 +41,7 @@ impl<'a> JournalEntry<'a> {
         self.command.cl_trid.as_deref()
     }
 
-    /// The command as it is written. It may hold secrets, which [`Catalog::redact`](crate::Catalog::redact) removes.
+    /// The command as it is written. It may hold secrets, which [`Catalog::redact`] removes.
     pub fn frame(&self) -> &'a [u8] {
         &self.command.xml
     }
@@ -86,13 +88,13 @@ impl Journal {
     }
 
     /// An error means that the command must not be written.
-    pub fn sending(&self, command: &Outgoing) -> Result<(), Error> {
-        self.record(JournalEntry { command, outcome: None })
+    pub fn sending(&self, command: &Outgoing, catalog: &Catalog) -> Result<(), Error> {
+        self.record(JournalEntry { command, catalog, outcome: None })
             .map_err(|error| Error::not_sent(format_args!("the journal failed: {error}")).caused_by(error))
     }
 
-    pub fn finished(&self, command: &Outgoing, outcome: Result<&Reply, &Error>) {
-        if let Err(error) = self.record(JournalEntry { command, outcome: Some(outcome) }) {
+    pub fn finished(&self, command: &Outgoing, catalog: &Catalog, outcome: Result<&Reply, &Error>) {
+        if let Err(error) = self.record(JournalEntry { command, catalog, outcome: Some(outcome) }) {
             tracing::error!(%error, "the journal failed to take the outcome");
         }
     }

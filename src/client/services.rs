@@ -42,7 +42,7 @@ impl Services {
             _ if !offered.contains(namespace) => "the greeting does not offer it".to_owned(),
             Some(other) => format!("the session has {other} instead; choose with Builder::pin_extension"),
             None if settings.catalog.schema(namespace).is_none() => {
-                "the client's catalog lacks it; give Builder::catalog your schema::catalog(), joined to any other by Catalog::and".to_owned()
+                "the client's catalog lacks it; give Builder::catalog your schema::catalog(), or join it by Catalog::and".to_owned()
             }
             None => "the builder's list of services leaves it out".to_owned(),
         };

@@ -87,7 +87,7 @@ impl Shared {
         });
         log(&command, &outcome);
         self.count(outcome.as_ref().err());
-        self.settings.journal.finished(&command.outgoing, outcome.as_ref());
+        self.settings.journal.finished(&command.outgoing, self.settings.catalog, outcome.as_ref());
         if let Some(caller) = command.caller {
             let _ = caller.send(outcome);
         }

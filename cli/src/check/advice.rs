@@ -5,7 +5,8 @@ use std::io;
 
 use eppgen::client::{Error, ErrorKind, Greeting};
 
-const SESSIONS_OR_RATE: &str = "the account has too many sessions or commands: close other clients, or keep within its limits by --sessions and --rate";
+const SESSIONS_OR_RATE: &str = "the account has too many sessions or commands: close other clients, \
+                                or keep within its limits by --sessions and --rate";
 
 fn io_failure(error: &Error) -> Option<io::ErrorKind> {
     let mut causes = std::iter::successors(error.source(), |cause| (*cause).source());

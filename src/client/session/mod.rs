@@ -130,7 +130,7 @@ impl Session {
             .services()
             .filter(|_| settings.logs_in)
             .try_for_each(|uri| terms.services.require(uri, terms.greeting.services(), settings))?;
-        command.span.in_scope(|| settings.journal.sending(outgoing))
+        command.span.in_scope(|| settings.journal.sending(outgoing, settings.catalog))
     }
 
     fn write(&self, verb: epp::Verb) -> Result<Outgoing, Error> {

@@ -1,4 +1,4 @@
-//! Generates from a registry's schemas: the standard EPP and domain ones altered, two fee drafts, and one of its own.
+//! Generates from a registry's schemas: the standard EPP and domain ones altered, two fee drafts, and two of its own.
 
 use std::path::Path;
 use std::{env, fs};
@@ -36,5 +36,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         );
         write(&format!("fee-{version}.xsd"), schema)?;
     }
-    Ok(eppgen_build::Config::new().schemas(schemas).schemas("desk-1.0.xsd").generate()?)
+    let voucher = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:voucher="urn:example:voucher-1.0"
+        targetNamespace="urn:example:voucher-1.0"><element name="handle" type="token"/></schema>"#;
+    write("voucher-1.0.xsd", voucher.into())?;
+    Ok(eppgen_build::Config::new().schemas(schemas).schemas("desk-1.0.xsd").secret("voucher:handle").generate()?)
 }

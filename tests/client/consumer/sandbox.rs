@@ -66,3 +66,19 @@ async fn any_message_can_be_queued() -> Outcome {
     assert_eq!(second.data::<domain::TrnData>().unwrap_err().kind(), ErrorKind::BadReply);
     Ok(())
 }
+
+#[test]
+fn the_journal_names_a_commands_objects_unless_they_are_secret() -> Outcome {
+    let (sandbox, (sender, lines)) = (Sandbox::start()?, std::sync::mpsc::channel());
+    let builder = sandbox.client().catalog(schema::catalog());
+    let builder = builder.journal(move |entry| sender.send(entry.to_string()).map_err(std::io::Error::other));
+    let client = builder.login_blocking("ClientX", "foo-BAR2")?;
+    let check = Request::from(domain::Check::new(["one.example".parse()?, "two.example".parse()?]));
+    let check = check.with_cl_trid("order-1".parse()?).to_xml()?;
+    let voucher = check.replace(domain::NAMESPACE, schema::voucher::NAMESPACE).replace(":name>", ":handle>");
+    client.send_raw(check)?;
+    client.send_raw(voucher).unwrap_err();
+    let sending: Vec<String> = lines.try_iter().step_by(2).collect();
+    assert_eq!(sending, ["check one.example (+1) order-1: sending", "check [redacted] (+1) order-1: sending"]);
+    Ok(())
+}
